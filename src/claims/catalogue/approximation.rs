@@ -1,0 +1,262 @@
+//! The fictitious problem, and the approximate policy and the heuristic that come from it.
+
+use super::prelude::*;
+use crate::CostFunction;
+use crate::crosscheck::minimise::{FINEST, minimise};
+use crate::crosscheck::value_iteration::Grid;
+
+pub(super) static PROP_3_3: Claim = Claim {
+    id: "prop-3.3",
+    location: "Proposition 3.3",
+    title: "the approximate policy defers at least the optimal amount",
+    statement: "π̄(x) ≥ π*(x) at every state x in [0, ψ].",
+    hypothesis: ANY,
+    example: ["0.85", "2", "1"],
+    record: Record::Holds(|t| {
+        let approximate = t.paper.approximate(t.model);
+        Ok(vec![
+            ("θ(ā∞, b̄∞)", t.paper.limit_theta(t.model)),
+            (
+                "supremum of π̄ − π*",
+                most_above(&approximate, &t.optimal_policy()?),
+            ),
+            (
+                "supremum of π̄'s excess cost",
+                t.model.excess_cost(&approximate)?.supremum(),
+            ),
+        ])
+    }),
+    checks: &[
+        Check {
+            method: HighPrecision,
+            over: Points::All,
+            text: "The inequality holds exactly, at every state. The library's π̄ is exactly the paper's.",
+            run: |t| {
+                let approximate = t.paper.approximate(t.model);
+                let bounds = most_above(&t.optimal_policy()?, &approximate) <= Real::int(0);
+                Ok(Finding::Exact(
+                    bounds && approximate == t.model.approximate_policy(),
+                ))
+            },
+        },
+        Check {
+            method: BellmanArgmin,
+            over: Points::Optimal,
+            text: "At 1,281 nodes, value iteration defers at most 2 grid steps more than π̄, except where the two \
+                   actions cost the same within twice its error bound.",
+            run: |t| {
+                t.blind_actions(&t.paper.approximate(t.model), |blind, bound| {
+                    (blind - bound).max(0.0)
+                })
+            },
+        },
+    ],
+};
+
+pub(super) static REMARK_3_2: Claim = Claim {
+    id: "remark-3.2",
+    location: "Remark 3.2",
+    title: "where the approximate policy defers nothing, it is optimal",
+    statement: "At every state with π̄(x) = 0, also π*(x) = 0.",
+    hypothesis: ANY,
+    example: ["0.7", "2", "1"],
+    record: Record::Holds(|t| {
+        Ok(vec![
+            ("θ(ā∞, b̄∞)", t.paper.limit_theta(t.model)),
+            (
+                "end of π*'s first piece",
+                t.optimal_policy()?.pieces()[0].to.clone(),
+            ),
+        ])
+    }),
+    checks: &[
+        Check {
+            method: HighPrecision,
+            over: Points::All,
+            text: "The implication holds exactly, at every state.",
+            run: |t| {
+                let idle = |rule: &Affine<Real>| *rule == Affine::zero();
+                let agree = t
+                    .paper
+                    .approximate(t.model)
+                    .zip(&t.optimal_policy()?, |bound, best| {
+                        !idle(bound) || idle(best)
+                    });
+                Ok(Finding::Exact(
+                    agree.pieces().iter().all(|piece| piece.formula),
+                ))
+            },
+        },
+        Check {
+            method: BellmanArgmin,
+            over: Points::Optimal,
+            text: "At each of 1,281 nodes where π̄ is 0, value iteration defers at most 2 grid steps, or ties with \
+                   deferring nothing within twice its error bound.",
+            run: |t| {
+                t.blind_actions(&t.paper.approximate(t.model), |blind, bound| {
+                    if bound == 0.0 { blind } else { 0.0 }
+                })
+            },
+        },
+    ],
+};
+
+/// The model without a fee. A fee on every request adds d/(1 − p) to its costs, and changes no action.
+fn without_fee(t: &Trial) -> Result<Model<Real>> {
+    Model::new(t.p.clone(), t.psi.clone(), Real::int(0))
+}
+
+/// J′, the cost of the fictitious problem under the paper's policy for it.
+fn fictitious_cost(t: &Trial) -> Result<CostFunction<Real>> {
+    Ok(without_fee(t)?
+        .cost_function(&t.paper.always(t.model))?
+        .raised(&(t.d / t.model.q())))
+}
+
+const SOLVES_THE_EQUATION: Check = Check {
+    method: HighPrecision,
+    over: Points::Probabilities,
+    text: "The policy has a residual of exactly 0 in the equation with J′(u), and pJ′(x) + (1 − p)x² has exactly \
+           the coefficients ā∞ and b̄∞.",
+    run: |t| {
+        let (cost, limit) = (fictitious_cost(t)?, (t.paper.optimal_limit)(t.model));
+        let cost = cost.formula_at(t.psi);
+        let optimal = without_fee(t)?.bellman_residual(&t.paper.always(t.model))? == Real::int(0);
+        Ok(Finding::Exact(
+            optimal && t.p * &cost.square + t.model.q() == limit.a && t.p * &cost.linear == limit.b,
+        ))
+    },
+};
+
+pub(super) static FICTITIOUS_EQUATION: Claim = Claim {
+    id: "fictitious-equation",
+    location: "Section 3.2",
+    title: "the Bellman equation when every request pays the fee",
+    statement: "J′(x) is the minimum over u in [0, ψ] of (ψ − u + x)² + d + pJ′(ψ) + (1 − p)u².",
+    hypothesis: ANY,
+    example: USUAL,
+    record: Record::Faulty(Fault {
+        severity: Severity::Misprint,
+        summary: "J′(ψ) should be J′(u)",
+        correction: "The later cost is pJ′(u).",
+        explanation: "As printed the later cost is a constant, so the minimiser at x = 0 is ψ/(2 − p). That is not the \
+                      policy which the paper goes on to state.",
+        pointwise: false,
+        refute: |t| {
+            let (printed, stated) = (
+                t.psi / (2 - t.p),
+                t.paper.always(t.model).action(&Real::int(0)),
+            );
+            Ok((printed != stated)
+                .then(|| vec![("minimiser as printed", printed), ("stated policy", stated)]))
+        },
+    }),
+    checks: &[SOLVES_THE_EQUATION],
+};
+
+pub(super) static FICTITIOUS_POLICY: Claim = Claim {
+    id: "fictitious-policy",
+    location: "Section 3.2",
+    title: "that problem's policy and cost, and the control π̃",
+    statement: "If every request pays the fee, the optimal policy is (x + ψ − b̄∞/2)/(1 + ā∞), and pJ′(x) + (1 − p)x² is \
+                ā∞x² + b̄∞x plus a constant. One step of the true problem against J′ gives π̃: that policy above \
+                θ(ā∞, b̄∞), and 0 up to there.",
+    hypothesis: ANY,
+    example: USUAL,
+    record: Record::Holds(|t| Ok(vec![("J′(0)", fictitious_cost(t)?.value(&Real::int(0)))])),
+    checks: &[
+        SOLVES_THE_EQUATION,
+        Check {
+            method: HighPrecision,
+            over: Points::All,
+            text: "The exact minimiser against J′ equals π̃ at every state.",
+            run: |t| {
+                Ok(Finding::Exact(
+                    t.model.bellman_operator(&fictitious_cost(t)?).policy
+                        == t.paper.fictitious_control(t.model),
+                ))
+            },
+        },
+        Check {
+            method: BellmanArgmin,
+            over: Points::Figures,
+            text: "Value iteration on the fictitious problem gives the policy to 2 grid steps, at 1,281 nodes.",
+            run: |t| {
+                let (grid, policy) = (
+                    Grid::solve(&without_fee(t)?.to_f64(), |_| 0.0)?,
+                    t.paper.always(t.model).to_f64(),
+                );
+                Ok(Finding::within(
+                    2.0,
+                    grid.nodes()
+                        .map(|(x, blind)| (blind.at - policy.action(&x)) / grid.step()),
+                ))
+            },
+        },
+    ],
+};
+
+/// The heuristic's rule before any clamp, for a request of `size`. The model's ψ is the mean size.
+fn unclamped(t: &Trial, size: &Real, x: &Real) -> Real {
+    (t.paper.optimal_limit)(t.model)
+        .rule(t.model)
+        .at(&(x + size - t.psi))
+}
+
+pub(super) static HEURISTIC_RANGE: Claim = Claim {
+    id: "heuristic-range",
+    location: "Section 3, \"More general models\"",
+    title: "the heuristic's action for several demand sizes",
+    statement: "With sizes ψᵢ of mean ψ and total probability p, a request of size ψᵢ defers \
+                min(ψᵢ, (x + ψᵢ − b̄∞/2)/(1 + ā∞)), for x in [0, ψᵢ].",
+    hypothesis: Hypothesis {
+        text: "ψ > √(d(1 + ā∞))/ā∞.",
+        is_met: |t| t.paper.always_defers(t.model),
+    },
+    example: USUAL,
+    record: Record::Faulty(Fault {
+        severity: Severity::Slip,
+        summary: "it can defer a negative amount, and its domain is too small",
+        correction: "The action is clamped to [0, ψᵢ], and x ranges up to the largest size.",
+        explanation: "Take the sizes ψ/10 and 19ψ/10, equally likely. A small request that finds an empty system defers \
+                      less than nothing. A large one defers more than the small size, which leaves the stated domain.",
+        pointwise: false,
+        refute: |t| {
+            let (small, zero) = (t.psi / 10, Real::int(0));
+            let (low, high) = (
+                unclamped(t, &small, &zero),
+                unclamped(t, &(t.psi * 19 / 10), &zero),
+            );
+            Ok((low < zero && high > small).then(|| {
+                vec![
+                    ("small size", small),
+                    ("it defers", low),
+                    ("the large one defers", high),
+                ]
+            }))
+        },
+    }),
+    checks: &[Check {
+        method: BellmanArgmin,
+        over: Points::Probabilities,
+        text: "For those two sizes and 17 states up to the larger, the clamped action minimises \
+               (x + ψᵢ − u)² + ā∞u² + b̄∞u over [0, ψᵢ], to 1e-6·ψ.",
+        run: |t| {
+            let limit = (t.paper.optimal_limit)(t.model);
+            let (a, b) = (limit.a.to_f64(), limit.b.to_f64());
+            let mut errors = Vec::new();
+            for size in [t.psi / 10, t.psi * 19 / 10] {
+                for x in t.states(16).map(|x| x * 19 / 10) {
+                    let (load, cap) = ((&x + &size).to_f64(), size.to_f64());
+                    let best =
+                        minimise(|u| (load - u).powi(2) + a * u * u + b * u, 0.0, cap, FINEST)?;
+                    errors.push(
+                        (best.at - unclamped(t, &size, &x).to_f64().clamp(0.0, cap))
+                            / t.float.demand(),
+                    );
+                }
+            }
+            Ok(Finding::within(1e-6, errors))
+        },
+    }],
+};

@@ -1,0 +1,158 @@
+//! The one-stage policy π₁, as the proof of Proposition 3.1 derives it.
+
+use super::prelude::*;
+use crate::formulas::{Continuation, optimal_step};
+use crate::number::min;
+
+/// (a₁₀, b₁₀) and (a₁₁, b₁₁): the later cost if the next request serves in full, and if it defers.
+fn branches(t: &Trial) -> [Continuation<Real>; 2] {
+    let terminal = Continuation {
+        a: Real::int(1),
+        b: Real::int(0),
+    };
+    [
+        (t.paper.optimal_terms)(t.model, 1).remove(0),
+        optimal_step(t.model, &terminal),
+    ]
+}
+
+/// Whether J₀ serves in full at x = 0, which is the case that the proof treats.
+fn starts_in_full(t: &Trial) -> bool {
+    2 * t.d >= t.psi * t.psi
+}
+
+/// Where π₁ starts to defer, or ψ if it never does.
+fn true_threshold(t: &Trial) -> Result<Real> {
+    Ok(t.model.stage(1)?.policy.pieces()[0].to.clone())
+}
+
+fn mended_threshold(t: &Trial) -> Real {
+    let [full, deferring] = branches(t);
+    let fee = t.d + t.p * (t.d - t.psi * t.psi / 2);
+    let second = (fee * (1 + deferring.a)).sqrt() + deferring.b / 2 - t.psi;
+    min(min((t.paper.theta)(t.model, &full), second), t.psi.clone())
+}
+
+pub(super) static THRESHOLD: Claim = Claim {
+    id: "one-stage-threshold",
+    location: "Appendix, proof of Proposition 3.1",
+    title: "where the one-stage policy starts to defer",
+    statement: "π₁ is 0 up to x̄₀ = min(θ(a₁₀, b₁₀), θ(a₁₁, b₁₁)), and defers beyond.",
+    hypothesis: Hypothesis {
+        text: "2d ≥ ψ², so that J₀ serves in full at x = 0.",
+        is_met: starts_in_full,
+    },
+    example: ["0.5", "2", "4.5"],
+    record: Record::Faulty(Fault {
+        severity: Severity::Slip,
+        summary: "x̄₀ ignores the constants c; Proposition 3.1 does not need it",
+        correction: "In the second θ, d becomes d + c₁₁ − c₁₀ = d + p(d − ψ²/2). The proof of Proposition 3.3 treats \
+                     the constants in this way.",
+        explanation: "Between the two thresholds the printed policy defers, and the true π₁ does not.",
+        pointwise: true,
+        refute: |t| {
+            let [first, second] = branches(t).map(|later| (t.paper.theta)(t.model, &later));
+            let (printed, actual) = (min(first, second), true_threshold(t)?);
+            Ok((printed < actual).then(|| vec![("printed x̄₀", printed), ("true x̄₀", actual)]))
+        },
+    }),
+    checks: &[
+        Check {
+            method: HighPrecision,
+            over: Points::All,
+            text: "The mended threshold is exactly where the exact π₁ starts to defer.",
+            run: |t| {
+                given(starts_in_full(t), || {
+                    Ok(Finding::Exact(mended_threshold(t) == true_threshold(t)?))
+                })
+            },
+        },
+        Check {
+            method: BellmanArgmin,
+            over: Points::Example,
+            text: "At the example, two sweeps of value iteration start to defer within 2 grid steps of it.",
+            run: |t| {
+                let grid = &t.case.stages()?[1];
+                let first = grid
+                    .nodes()
+                    .find(|(_, blind)| blind.at > 0.0)
+                    .map_or(f64::INFINITY, |(x, _)| x);
+                Ok(Finding::within(
+                    2.0,
+                    [(first - mended_threshold(t).to_f64()) / grid.step()],
+                ))
+            },
+        },
+    ],
+};
+
+pub(super) static CAPS: Claim = Claim {
+    id: "one-stage-caps",
+    location: "Appendix, proof of Proposition 3.1",
+    title: "Remark 3.1 applies to both one-stage branches",
+    statement: "a₁₀ψ + b₁₀ = ψ and a₁₁ψ + b₁₁ = ψ.",
+    hypothesis: ANY,
+    example: USUAL,
+    record: Record::Faulty(Fault {
+        severity: Severity::Misprint,
+        summary: "aψ + b = ψ should be aψ + b/2 ≥ ψ",
+        correction: "a₁₀ψ + b₁₀/2 > ψ and a₁₁ψ + b₁₁/2 = ψ, which is what Remark 3.1 asks.",
+        explanation: "Neither sum is ψ.",
+        pointwise: false,
+        refute: |t| {
+            let [first, second] = branches(t).map(|later| later.a * t.psi + later.b);
+            Ok((first != *t.psi && second != *t.psi)
+                .then(|| vec![("a₁₀ψ + b₁₀", first), ("a₁₁ψ + b₁₁", second)]))
+        },
+    }),
+    checks: &[Check {
+        method: HighPrecision,
+        over: Points::Probabilities,
+        text: "Both mended relations hold, exactly.",
+        run: |t| {
+            let [first, second] = branches(t).map(|later| later.a * t.psi + later.b / 2);
+            Ok(Finding::Exact(first > *t.psi && second == *t.psi))
+        },
+    }],
+};
+
+/// The point at which the two branches' rules cross.
+fn crossing(t: &Trial) -> (Real, Real) {
+    let [first, second] = branches(t).map(|later| later.rule(t.model));
+    let x = (&first.intercept - second.intercept) / (second.slope - &first.slope);
+    (x.clone(), first.at(&x))
+}
+
+pub(super) static FIGURE_5: Claim = Claim {
+    id: "figure-5-lines",
+    location: "Appendix, Figure 5",
+    title: "the one-stage policy jumps from one line to a steeper one",
+    statement: "The rules for (a₁₀, b₁₀) and (a₁₁, b₁₁) cross at a point with both coordinates negative. Where the \
+                one-stage policy defers, it follows the first and then the second.",
+    hypothesis: ANY,
+    example: USUAL,
+    record: Record::Holds(|t| {
+        let (x, u) = crossing(t);
+        Ok(vec![("the lines cross at x", x), ("and the action", u)])
+    }),
+    checks: &[Check {
+        method: HighPrecision,
+        over: Points::All,
+        text: "Exactly: both coordinates are negative, and the pieces of π₁ are among 0 and the two rules, in order.",
+        run: |t| {
+            let ((x, u), [first, second]) =
+                (crossing(t), branches(t).map(|later| later.rule(t.model)));
+            let mut rules = [Affine::zero(), first, second].into_iter();
+            let in_order = t
+                .model
+                .stage(1)?
+                .policy
+                .pieces()
+                .iter()
+                .all(|piece| rules.any(|rule| rule == piece.formula));
+            Ok(Finding::Exact(
+                x < Real::int(0) && u < Real::int(0) && in_order,
+            ))
+        },
+    }],
+};

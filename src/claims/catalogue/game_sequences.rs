@@ -1,0 +1,142 @@
+//! The sequences ã and b̃, and the rule that their limits make.
+
+use std::cmp::Ordering;
+
+use super::prelude::*;
+use crate::crosscheck::game::{best_deferral, iterated_reply};
+use crate::formulas::{nash_sequence, nash_step};
+
+/// Each round gains a factor of at least 3, so this is far beyond what `f64` resolves.
+const ROUNDS: usize = 40;
+
+pub(super) static LEMMA_4_1A: Claim = Claim {
+    id: "lemma-4.1a",
+    location: "Lemma 4.1(a)",
+    title: "ã converges, to a limit between 1/4 and 1/3",
+    statement: "The sequence with ã₋₁ = 0 and ãₖ = 1/(2(2 − pãₖ₋₁)) tends to ã∞ = 1/p − √(4 − 2p)/(2p), and \
+                1/4 < ã∞ < 1/3.",
+    hypothesis: ANY,
+    example: USUAL,
+    record: Record::Holds(|t| Ok(vec![("ã∞", (t.paper.nash_limit)(t.model).slope)])),
+    checks: &[
+        Check {
+            method: HighPrecision,
+            over: Points::Probabilities,
+            text: "Exactly: the limit has the printed form, is a fixed point, and lies within the bounds. On intervals, \
+                   each term is above the last and below the limit, until one is within 2^−bits of it, relatively.",
+            run: |t| {
+                let limit = (t.paper.nash_limit)(t.model);
+                let (a, (model, _)) = (&limit.slope, t.on_intervals());
+                let printed = 1 / t.p - (4 - 2 * t.p).sqrt() / (2 * t.p);
+                let bounded = Real::ratio(1, 4) < *a && *a < Real::ratio(1, 3);
+                let exact = *a == printed && nash_step(t.model, &limit).slope == *a && bounded;
+                let terms = nash_sequence(&model).map(|rule| rule.slope);
+                Ok(Finding::Exact(
+                    exact && t.approaches(terms, Ordering::Greater, a)?,
+                ))
+            },
+        },
+        Check {
+            method: BellmanArgmin,
+            over: Points::Probabilities,
+            text: "After 40 rounds of numerical best replies without a fee, the reply's slope is ã∞ to 1e-6.",
+            run: |t| {
+                let limit = (t.paper.nash_limit)(t.model).slope.to_f64();
+                Ok(Finding::within(
+                    1e-6,
+                    [iterated_reply(t.float, ROUNDS)?.slope - limit],
+                ))
+            },
+        },
+    ],
+};
+
+pub(super) static LEMMA_4_1B: Claim = Claim {
+    id: "lemma-4.1b",
+    location: "Lemma 4.1(b), which the paper does not prove",
+    title: "b̃ converges to ã∞(2 − p)ψ/(1 − ã∞p)",
+    statement: "The sequence with b̃₋₁ = 0 and b̃ₖ = ((2 − p)ψ + pb̃ₖ₋₁)/(2(2 − pãₖ₋₁)) tends to \
+                b̃∞ = ã∞(2 − p)ψ/(1 − ã∞p).",
+    hypothesis: ANY,
+    example: USUAL,
+    record: Record::Holds(|t| Ok(vec![("b̃∞", (t.paper.nash_limit)(t.model).intercept)])),
+    checks: &[
+        Check {
+            method: HighPrecision,
+            over: Points::Probabilities,
+            text: "The limit is exactly a fixed point. On intervals, each term is above the last and below the limit, \
+                   until one is within 2^−bits of it, relatively.",
+            run: |t| {
+                let limit = (t.paper.nash_limit)(t.model);
+                let (b, (model, _)) = (&limit.intercept, t.on_intervals());
+                let terms = nash_sequence(&model).map(|rule| rule.intercept);
+                Ok(Finding::Exact(
+                    nash_step(t.model, &limit).intercept == *b
+                        && t.approaches(terms, Ordering::Greater, b)?,
+                ))
+            },
+        },
+        Check {
+            method: BellmanArgmin,
+            over: Points::Probabilities,
+            text: "After 40 rounds of numerical best replies without a fee, the reply at 0 is b̃∞ to 1e-6, relatively.",
+            run: |t| {
+                let limit = (t.paper.nash_limit)(t.model).intercept;
+                Ok(Finding::within(
+                    1e-6,
+                    [relative(iterated_reply(t.float, ROUNDS)?.intercept, &limit)],
+                ))
+            },
+        },
+    ],
+};
+
+pub(super) static LEMMA_4_2: Claim = Claim {
+    id: "lemma-4.2",
+    location: "Lemma 4.2",
+    title: "the rule ã∞x + b̃∞ stays strictly inside (0, ψ)",
+    statement: "0 < ã∞x + b̃∞ < ψ at every state x in [0, ψ].",
+    hypothesis: ANY,
+    example: USUAL,
+    record: Record::Holds(|t| {
+        let rule = (t.paper.nash_limit)(t.model);
+        Ok(vec![
+            ("at x = 0", rule.intercept.clone()),
+            ("at x = ψ", rule.at(t.psi)),
+        ])
+    }),
+    checks: &[
+        Check {
+            method: HighPrecision,
+            over: Points::Probabilities,
+            text: "Exactly: the rule is its own unconstrained best reply, and both inequalities hold at 0 and at ψ, \
+                   hence between.",
+            run: |t| {
+                let rule = (t.paper.nash_limit)(t.model);
+                let inside = t
+                    .states(1)
+                    .map(|x| rule.at(&x))
+                    .all(|u| Real::int(0) < u && u < *t.psi);
+                Ok(Finding::Exact(inside && nash_step(t.model, &rule) == rule))
+            },
+        },
+        Check {
+            method: BellmanArgmin,
+            over: Points::Probabilities,
+            text: "At 17 states the numerical best deferral within [0, ψ] against the rule is at neither end, and is \
+                   the rule's own to 1e-6·ψ.",
+            run: |t| {
+                let (rule, psi) = ((t.paper.nash_limit)(t.model).to_f64(), *t.float.demand());
+                let errors = t.float_states(16).map(|x| {
+                    let u = best_deferral(t.float, x, &rule, 0.0, psi)?.at;
+                    Ok(if 0.0 < u && u < psi {
+                        (u - rule.at(&x)) / psi
+                    } else {
+                        f64::INFINITY
+                    })
+                });
+                Ok(Finding::within(1e-6, errors.collect::<Result<Vec<_>>>()?))
+            },
+        },
+    ],
+};

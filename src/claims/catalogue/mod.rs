@@ -1,0 +1,85 @@
+//! Every claim, one file for each topic. `docs/architecture.md` says how to add one.
+
+mod approximation;
+mod equilibria;
+mod figures;
+mod first_stage;
+mod game_conditions;
+mod game_sequences;
+mod one_step;
+mod optimal_policy;
+mod optimal_sequences;
+mod other_equilibria;
+mod renewal;
+mod stages;
+
+use super::claim::Claim;
+
+/// What every file of the catalogue needs.
+mod prelude {
+    pub(super) use crate::claims::claim::{
+        ANY, Check, Claim, Fault, Finding, Hypothesis, Record, Severity, given,
+    };
+    pub(super) use crate::claims::report::Method::*;
+    pub(super) use crate::claims::samples::Points;
+    pub(super) use crate::claims::trial::{Trial, most_above, relative};
+    pub(super) use crate::{Affine, Model, Number, Policy, Real, Result, Scalar};
+
+    /// The first parameters of the paper's figures.
+    pub(super) const USUAL: [&str; 3] = ["0.5", "2", "1"];
+}
+
+/// The numbered statements, in the paper's order.
+pub(super) static NUMBERED: [&Claim; 18] = [
+    &renewal::LEMMA_3_1,
+    &one_step::LEMMA_3_2,
+    &one_step::REMARK_3_1,
+    &optimal_sequences::LEMMA_3_3A,
+    &optimal_sequences::LEMMA_3_3B,
+    &optimal_policy::PROP_3_1,
+    &optimal_policy::PROP_3_2A,
+    &optimal_policy::PROP_3_2B,
+    &approximation::PROP_3_3,
+    &approximation::REMARK_3_2,
+    &optimal_policy::THEOREM_3_1,
+    &game_sequences::LEMMA_4_1A,
+    &game_sequences::LEMMA_4_1B,
+    &game_sequences::LEMMA_4_2,
+    &equilibria::LEMMA_4_3,
+    &equilibria::PROP_4_1,
+    &equilibria::THEOREM_4_1,
+    &game_conditions::LEMMA_X_INFINITY,
+];
+
+static PROSE: &[&Claim] = &[
+    &renewal::OBJECTIVE,
+    &renewal::AVERAGE_COST,
+    &renewal::RENEWAL_LAW,
+    &renewal::RENEWAL_SUM,
+    &stages::RECURSION,
+    &stages::QUADRATIC,
+    &stages::LIMIT,
+    &first_stage::THRESHOLD,
+    &first_stage::CAPS,
+    &optimal_sequences::LIMIT_IDENTITY,
+    &approximation::FICTITIOUS_EQUATION,
+    &approximation::FICTITIOUS_POLICY,
+    &approximation::HEURISTIC_RANGE,
+    &game_conditions::EQUILIBRIUM_CONDITION,
+    &game_conditions::FIRST_STAGE,
+    &other_equilibria::GAME_LIMIT,
+    &other_equilibria::UNIQUE,
+    &other_equilibria::COMPLETE,
+    &figures::DEFERRAL_FALLS,
+    &figures::PENDING_LAW,
+    &figures::FIGURE_1,
+    &figures::FIGURE_2,
+    &figures::FIGURE_3,
+    &figures::FIGURE_4_BORDER,
+    &figures::FIGURE_4_ENDS,
+    &first_stage::FIGURE_5,
+];
+
+pub(super) fn all() -> impl Iterator<Item = &'static Claim> {
+    NUMBERED.iter().chain(PROSE).copied()
+}

@@ -1,0 +1,156 @@
+//! The best action against a quadratic later cost.
+
+use super::prelude::*;
+use crate::crosscheck::minimise::defer_or_not;
+use crate::formulas::Continuation;
+use crate::{CostFunction, Quadratic};
+
+pub(super) static LEMMA_3_2: Claim = Claim {
+    id: "lemma-3.2",
+    location: "Lemma 3.2",
+    title: "the best action against a quadratic later cost",
+    statement: "Let π(x) minimise (ψ + x − u)² + d + au² + bu over [0, ψ] when that minimum is at most (ψ + x)², and \
+                be 0 otherwise. If aψ + b/2 ≥ min(ψ, θ(a, b)), then π(x) is 0 for x ≤ θ(a, b) and \
+                min(ψ, (x + ψ − b/2)/(1 + a)) beyond. If not, it is 0 for x ≤ ((a − 1)ψ + b)/2 + d/(2ψ) and ψ beyond.",
+    hypothesis: ANY,
+    example: ["0.5", "2", "4.5"],
+    record: Record::Faulty(Fault {
+        severity: Severity::Slip,
+        summary: "its definition defers at a tie, and its conclusion does not",
+        correction: "The conclusion holds if π defers only when that is strictly cheaper. The costs are the same \
+                     either way.",
+        explanation: "With a = 1 and b = 0, at x = θ, deferring costs just as much as not deferring. So the \
+                      definition defers, while the conclusion gives 0.",
+        pointwise: false,
+        refute: |t| {
+            let later = Continuation {
+                a: Real::int(1),
+                b: Real::int(0),
+            };
+            let x = (t.paper.theta)(t.model, &later);
+            let Ok(concluded) = t.paper.one_step(t.model, &later).at(&x) else {
+                return Ok(None);
+            };
+            let u = later.rule(t.model).at(&x);
+            let (deferring, in_full) = (
+                (t.psi + &x - &u).squared() + t.d + &u * &u,
+                (t.psi + &x).squared(),
+            );
+            Ok((deferring <= in_full && u != concluded).then(|| {
+                vec![
+                    ("x", x),
+                    ("cost deferring", deferring),
+                    ("cost in full", in_full),
+                    ("π(x) by the definition", u),
+                ]
+            }))
+        },
+    }),
+    checks: &[
+        Check {
+            method: HighPrecision,
+            over: Points::Optimal,
+            text: "For 20 pairs (a, b) that reach every case of the proof, the conclusion equals the exact \
+                   minimiser at every state, ties included.",
+            run: |t| Ok(exactly(t, lemma_policies(t))),
+        },
+        Check {
+            method: BellmanArgmin,
+            over: Points::Optimal,
+            text: "For the same pairs and 33 states, the numerical minimiser is within 1e-6·ψ of the conclusion, \
+                   or ties with it at a jump.",
+            run: |t| blindly(t, lemma_policies(t)),
+        },
+    ],
+};
+
+pub(super) static REMARK_3_1: Claim = Claim {
+    id: "remark-3.1",
+    location: "Remark 3.1",
+    title: "the cap ψ does not bind when aψ + b/2 ≥ ψ",
+    statement: "If aψ + b/2 ≥ ψ, the π of Lemma 3.2, with its tie mended, is 0 for x ≤ θ(a, b) and \
+                (x + ψ − b/2)/(1 + a) beyond.",
+    hypothesis: ANY,
+    example: ["0.5", "2", "4.5"],
+    record: Record::Holds(|t| {
+        let later = Continuation {
+            a: Real::int(1),
+            b: Real::int(0),
+        };
+        Ok(vec![
+            ("θ(1, 0)", (t.paper.theta)(t.model, &later)),
+            ("its rule at x = ψ", later.rule(t.model).at(t.psi)),
+        ])
+    }),
+    checks: &[
+        Check {
+            method: HighPrecision,
+            over: Points::Optimal,
+            text: "For 14 pairs (a, b), some with aψ + b/2 = ψ, the formula equals the exact minimiser at every state.",
+            run: |t| Ok(exactly(t, remark_policies(t))),
+        },
+        Check {
+            method: BellmanArgmin,
+            over: Points::Optimal,
+            text: "For the same pairs and 33 states, the numerical minimiser is within 1e-6·ψ of the formula, or \
+                   ties with it at a jump.",
+            run: |t| blindly(t, remark_policies(t)),
+        },
+    ],
+};
+
+/// Later costs, each with the policy that is claimed to be best against it.
+type Claimed = Vec<(Continuation<Real>, Policy<Real>)>;
+
+fn later_costs(t: &Trial) -> impl Iterator<Item = Continuation<Real>> {
+    let with_a = move |a| {
+        [0, 1, 3, 4, 5].map(|b| Continuation {
+            a: Real::ratio(a, 4),
+            b: t.psi * b / 2,
+        })
+    };
+    [0, 1, 4, 12].into_iter().flat_map(with_a)
+}
+
+fn lemma_policies(t: &Trial) -> Claimed {
+    later_costs(t)
+        .map(|later| (later.clone(), t.paper.one_step(t.model, &later)))
+        .collect()
+}
+
+fn remark_policies(t: &Trial) -> Claimed {
+    let uncapped = later_costs(t).filter(|later| &later.a * t.psi + &later.b / 2 >= *t.psi);
+    let policy = |later: &Continuation<Real>| {
+        Policy::above((t.paper.theta)(t.model, later), later.rule(t.model), t.psi)
+    };
+    uncapped
+        .map(|later| (later.clone(), policy(&later)))
+        .collect()
+}
+
+fn exactly(t: &Trial, claimed: Claimed) -> Finding {
+    Finding::Exact(claimed.into_iter().all(|(later, policy)| {
+        // The J for which pJ(u) + (1 − p)u² = au² + bu.
+        let cost = Quadratic::new((later.a - t.model.q()) / t.p, later.b / t.p, Real::int(0));
+        t.model
+            .bellman_operator(&CostFunction::whole(t.psi, cost))
+            .policy
+            == policy
+    }))
+}
+
+fn blindly(t: &Trial, claimed: Claimed) -> Result<Finding> {
+    let (_, psi, d) = t.float.letters();
+    let mut errors = Vec::new();
+    for (later, policy) in claimed {
+        let (a, b, policy) = (later.a.to_f64(), later.b.to_f64(), policy.to_f64());
+        for x in t.float_states(32) {
+            let deferring = |u: f64| (psi + x - u).powi(2) + d + a * u * u + b * u;
+            let (in_full, action) = ((psi + x).powi(2), policy.action(&x));
+            let best = defer_or_not(in_full, deferring, psi)?;
+            let tied = (deferring(action.max(best.at)) / in_full - 1.0).abs() < 1e-12;
+            errors.push(if tied { 0.0 } else { (best.at - action) / psi });
+        }
+    }
+    Ok(Finding::within(1e-6, errors))
+}

@@ -1,0 +1,333 @@
+//! The form of the optimal policy, its two special cases, and Theorem 3.1.
+
+use super::prelude::*;
+use crate::Regime;
+use crate::crosscheck::linear::{Chain, plan_deferrals};
+
+const VALUES: &str = "Value iteration on 1,281 nodes gives the policy's cost function to 1e-6, relatively, and within \
+                      its own error bound (r + h²/2)/(1 − p), for grid step h and last change r.";
+
+const ACTIONS: &str = "Its actions are within 2 grid steps of the policy's, except where the two cost the same within \
+                       twice that bound.";
+
+pub(super) static PROP_3_1: Claim = Claim {
+    id: "prop-3.1",
+    location: "Proposition 3.1",
+    title: "the optimal policy is piecewise affine, with rising slopes",
+    statement: "The optimal policy is 0 up to some x̄₀. It is (x + ψ − b̄ᵢ/2)/(1 + āᵢ) on (x̄ᵢ, x̄ᵢ₊₁] for i = 0, 1, …, and \
+                has the limits of ā and b̄ beyond those. Some intervals may be empty. It jumps between them, and its \
+                slopes rise.",
+    hypothesis: ANY,
+    example: ["0.85", "2", "1"],
+    record: Record::Holds(|t| {
+        let policy = t.optimal_policy()?;
+        let epochs = policy
+            .pieces()
+            .iter()
+            .skip(1)
+            .map(|piece| piece.from.clone());
+        let count = ("pieces", Real::int(policy.pieces().len() as i32));
+        Ok([count]
+            .into_iter()
+            .chain(
+                ["first jump", "second jump", "third jump"]
+                    .into_iter()
+                    .zip(epochs),
+            )
+            .collect())
+    }),
+    checks: &[
+        Check {
+            method: HighPrecision,
+            over: Points::All,
+            text: "Our policy has a Bellman residual of exactly 0 over all states (below 1e-10·ψ² where its list of \
+                   pieces is endless, and cut short). Its pieces are exactly the paper's lines in order, each \
+                   steeper than the last and starting above it.",
+            run: has_the_form,
+        },
+        Check {
+            method: BellmanArgmin,
+            over: Points::Optimal,
+            text: VALUES,
+            run: |t| t.blind_values(&t.optimal_policy()?),
+        },
+        Check {
+            method: BellmanArgmin,
+            over: Points::Optimal,
+            text: ACTIONS,
+            run: |t| t.blind_actions(&t.optimal_policy()?, |blind, ours| blind - ours),
+        },
+        Check {
+            method: BellmanArgmin,
+            over: Points::Optimal,
+            text: JUMPS,
+            run: finds_the_jumps,
+        },
+        Check {
+            method: LinearAlgebra,
+            over: Points::All,
+            text: "In the middle of piece n, the tridiagonal first-order conditions of the plan with n deferrals give \
+                   the policy's action to 1e-9·ψ.",
+            run: |t| {
+                let (policy, psi) = (t.optimal_policy()?.to_f64(), t.float.demand());
+                let finite = policy.pieces().len() - usize::from(ends_with_forever(t));
+                let errors =
+                    policy.pieces()[..finite]
+                        .iter()
+                        .enumerate()
+                        .skip(1)
+                        .map(|(n, piece)| {
+                            let x = piece.midpoint();
+                            Ok((plan_deferrals(t.float, n, x)?[0] - piece.formula.at(&x)) / psi)
+                        });
+                Ok(Finding::within(1e-9, errors.collect::<Result<Vec<_>>>()?))
+            },
+        },
+    ],
+};
+
+fn ends_with_forever(t: &Trial) -> bool {
+    !matches!(
+        t.model.optimum().regime(),
+        Regime::FinitePlans | Regime::NeverDefer
+    )
+}
+
+fn has_the_form(t: &Trial) -> Result<Finding> {
+    let policy = t.optimal_policy()?;
+    let pieces = policy.pieces();
+    let terms = (t.paper.optimal_terms)(t.model, pieces.len() - 1);
+    let mut lines: Vec<_> = [Affine::zero()]
+        .into_iter()
+        .chain(terms.iter().map(|term| term.rule(t.model)))
+        .collect();
+    if ends_with_forever(t) {
+        lines[pieces.len() - 1] = (t.paper.optimal_limit)(t.model).rule(t.model);
+    }
+    let rises = pieces.windows(2).all(|pair| {
+        let (x, left, right) = (&pair[0].to, &pair[0].formula, &pair[1].formula);
+        pair[0].includes_to && left.slope < right.slope && left.at(x) < right.at(x)
+    });
+    Ok(Finding::Exact(
+        pieces.iter().map(|piece| &piece.formula).eq(&lines) && rises && t.is_optimal(&policy)?,
+    ))
+}
+
+pub(super) const JUMPS: &str = "Value iteration finds the jumps by itself. Each that it finds, of over 8 grid steps, is \
+                                an epoch, and each epoch with a jump of over 16 is found: to within one grid step.";
+
+pub(super) fn finds_the_jumps(t: &Trial) -> Result<Finding> {
+    let (grid, policy) = (t.case.grid()?, t.optimal_policy()?.to_f64());
+    let (h, psi) = (grid.step(), *t.float.demand());
+    let found = grid.jumps(8.0 * h)?;
+    let (mut epochs, mut large) = (Vec::new(), Vec::new());
+    for pair in policy.pieces().windows(2) {
+        let x = pair[0].to;
+        epochs.push(x);
+        if pair[1].formula.at(&x) - pair[0].formula.at(&x) > 16.0 * h && (h..psi - h).contains(&x) {
+            large.push(x);
+        }
+    }
+    // An epoch just outside [0, ψ] may be seen just inside.
+    epochs.extend([0.0, psi]);
+    let miss = |x: &f64, among: &[f64]| {
+        among
+            .iter()
+            .map(|y| (x - y).abs() / h)
+            .fold(f64::INFINITY, f64::min)
+    };
+    let spurious = found.iter().map(|x| miss(x, &epochs));
+    Ok(Finding::within(
+        1.0,
+        spurious.chain(large.iter().map(|x| miss(x, &found))),
+    ))
+}
+
+pub(super) static PROP_3_2A: Claim = Claim {
+    id: "prop-3.2a",
+    location: "Proposition 3.2(a)",
+    title: "a high fee makes it optimal never to defer",
+    statement: "The optimal policy defers nothing at any state.",
+    hypothesis: Hypothesis {
+        text: "ψ < √(2d)/(2 − p).",
+        is_met: |t| t.paper.never_defers(t.model),
+    },
+    example: ["0.5", "2", "5"],
+    record: Record::Holds(|t| Ok(vec![("√(2d)/(2 − p)", (t.paper.never_bound)(t.model))])),
+    checks: &[
+        Check {
+            method: HighPrecision,
+            over: Points::All,
+            text: "Never deferring has a Bellman residual of exactly 0 when ψ is at most the bound, and a positive \
+                   one beyond it. So the bound is sharp.",
+            run: |t| {
+                Ok(Finding::Exact(
+                    t.is_optimal(&Policy::never_defer(t.model))?
+                        == (*t.psi <= (t.paper.never_bound)(t.model)),
+                ))
+            },
+        },
+        Check {
+            method: BellmanArgmin,
+            over: Points::Optimal,
+            text: VALUES,
+            run: |t| {
+                given(t.paper.never_defers(t.model), || {
+                    t.blind_values(&Policy::never_defer(t.model))
+                })
+            },
+        },
+        Check {
+            method: BellmanArgmin,
+            over: Points::Optimal,
+            text: ACTIONS,
+            run: |t| {
+                given(t.paper.never_defers(t.model), || {
+                    t.blind_actions(&Policy::never_defer(t.model), |a, b| a - b)
+                })
+            },
+        },
+    ],
+};
+
+pub(super) static PROP_3_2B: Claim = Claim {
+    id: "prop-3.2b",
+    location: "Proposition 3.2(b)",
+    title: "a low fee makes it optimal always to defer",
+    statement: "The optimal policy is (x + ψ − b̄∞/2)/(1 + ā∞) at every state.",
+    hypothesis: Hypothesis {
+        text: "ψ > √(d(1 + ā∞))/ā∞.",
+        is_met: |t| t.paper.always_defers(t.model),
+    },
+    example: USUAL,
+    record: Record::Holds(|t| {
+        let rule = (t.paper.optimal_limit)(t.model).rule(t.model);
+        Ok(vec![
+            ("√(d(1 + ā∞))/ā∞", (t.paper.always_bound)(t.model)),
+            ("slope", rule.slope),
+            ("intercept", rule.intercept),
+        ])
+    }),
+    checks: &[
+        Check {
+            method: HighPrecision,
+            over: Points::All,
+            text: "The rule has a Bellman residual of exactly 0 when ψ is at least the bound, and a positive one \
+                   below it. So the bound is sharp.",
+            run: |t| {
+                Ok(Finding::Exact(
+                    t.is_optimal(&t.paper.always(t.model))?
+                        == (*t.psi >= (t.paper.always_bound)(t.model)),
+                ))
+            },
+        },
+        Check {
+            method: BellmanArgmin,
+            over: Points::Optimal,
+            text: VALUES,
+            run: |t| {
+                given(t.paper.always_defers(t.model), || {
+                    t.blind_values(&t.paper.always(t.model))
+                })
+            },
+        },
+        Check {
+            method: BellmanArgmin,
+            over: Points::Optimal,
+            text: ACTIONS,
+            run: |t| {
+                given(t.paper.always_defers(t.model), || {
+                    t.blind_actions(&t.paper.always(t.model), |a, b| a - b)
+                })
+            },
+        },
+    ],
+};
+
+pub(super) static THEOREM_3_1: Claim = Claim {
+    id: "theorem-3.1",
+    location: "Theorem 3.1",
+    title: "the optimal actions from an empty system",
+    statement: "If ψ > √(d(1 + ā∞))/ā∞, the optimal actions follow Proposition 3.2(b). Otherwise π*(0) = 0, so that \
+                no request is ever deferred.",
+    hypothesis: ANY,
+    example: USUAL,
+    record: Record::Holds(|t| {
+        let optimum = t.model.optimum();
+        Ok(vec![
+            ("π*(0)", optimum.deferred(&Real::int(0))?),
+            ("average cost", optimum.average_cost()),
+        ])
+    }),
+    checks: &[
+        Check {
+            method: HighPrecision,
+            over: Points::All,
+            text: "The optimal policy, whose residual prop-3.1 checks, acts exactly as stated; and θ(ā∞, b̄∞) ≥ 0 \
+                   holds exactly in the second case, as the proof says.",
+            run: |t| {
+                let (policy, always, zero) = (
+                    t.optimal_policy()?,
+                    t.paper.always_defers(t.model),
+                    Real::int(0),
+                );
+                let acts = if always {
+                    policy == t.paper.always(t.model)
+                } else {
+                    policy.action(&zero) == zero
+                };
+                Ok(Finding::Exact(
+                    acts && always == (t.paper.limit_theta(t.model) < zero),
+                ))
+            },
+        },
+        Check {
+            method: BellmanArgmin,
+            over: Points::Optimal,
+            text: "The stated actions cost, from an empty system, the J(0) of value iteration, to 1e-6, relatively.",
+            run: |t| {
+                let stated = t.model.cost_per_request(&stated_policy(t))?.low / t.model.q();
+                Ok(Finding::within(
+                    1e-6,
+                    [relative(t.case.grid()?.cost(0.0), &stated)],
+                ))
+            },
+        },
+        Check {
+            method: LinearAlgebra,
+            over: Points::All,
+            text: "By policy evaluation, the stated actions cost the lesser of never and always deferring, to 1e-9, \
+                   relatively.",
+            run: |t| {
+                let cost =
+                    |policy: Policy<Real>| Chain::new(t.float, &policy.to_f64(), 0.0)?.run_cost();
+                let least = cost(Policy::never_defer(t.model))?.min(cost(t.paper.always(t.model))?);
+                Ok(Finding::within(
+                    1e-9,
+                    [cost(stated_policy(t))? / least - 1.0],
+                ))
+            },
+        },
+        Check {
+            method: Simulation,
+            over: Points::Optimal,
+            text: "In 400,000 simulated slots the stated actions cost the optimal average, within 5 standard errors.",
+            run: |t| {
+                t.simulated(
+                    &stated_policy(t),
+                    |run| run.average_cost,
+                    &t.model.optimum().average_cost(),
+                )
+            },
+        },
+    ],
+};
+
+/// A policy that acts from an empty system as Theorem 3.1 says.
+fn stated_policy(t: &Trial) -> Policy<Real> {
+    if t.paper.always_defers(t.model) {
+        t.paper.always(t.model)
+    } else {
+        Policy::never_defer(t.model)
+    }
+}

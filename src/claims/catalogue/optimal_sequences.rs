@@ -1,0 +1,139 @@
+//! The sequences ā and b̄, and their limits.
+
+use std::cmp::Ordering;
+
+use super::prelude::*;
+use crate::crosscheck::linear::plan_deferrals;
+use crate::formulas::{Continuation, optimal_sequence, optimal_step};
+
+pub(super) static LEMMA_3_3A: Claim = Claim {
+    id: "lemma-3.3a",
+    location: "Lemma 3.3(a)",
+    title: "ā decreases to √(1 − p)",
+    statement: "The sequence with ā₀ = 1 and āₖ = 1 − p/(1 + āₖ₋₁) decreases, and its limit is ā∞ = √(1 − p).",
+    hypothesis: ANY,
+    example: USUAL,
+    record: Record::Holds(|t| Ok(vec![("ā∞", (t.paper.optimal_limit)(t.model).a)])),
+    checks: &[
+        Check {
+            method: HighPrecision,
+            over: Points::Probabilities,
+            text: ON_INTERVALS,
+            run: |t| decreases(t, Letter::A),
+        },
+        Check {
+            method: LinearAlgebra,
+            over: Points::Probabilities,
+            text: FROM_PLANS,
+            run: |t| from_plans(t, Letter::A),
+        },
+    ],
+};
+
+pub(super) static LEMMA_3_3B: Claim = Claim {
+    id: "lemma-3.3b",
+    location: "Lemma 3.3(b)",
+    title: "b̄ decreases to 2pψ/(1 + √(1 − p))",
+    statement: "The sequence with b̄₀ = 2pψ and b̄ₖ = p(2āₖ₋₁ψ + b̄ₖ₋₁)/(1 + āₖ₋₁) decreases, and its limit is \
+                b̄∞ = 2pψ/(1 + √(1 − p)).",
+    hypothesis: ANY,
+    example: USUAL,
+    record: Record::Holds(|t| Ok(vec![("b̄∞", (t.paper.optimal_limit)(t.model).b)])),
+    checks: &[
+        Check {
+            method: HighPrecision,
+            over: Points::Probabilities,
+            text: ON_INTERVALS,
+            run: |t| decreases(t, Letter::B),
+        },
+        Check {
+            method: LinearAlgebra,
+            over: Points::Probabilities,
+            text: FROM_PLANS,
+            run: |t| from_plans(t, Letter::B),
+        },
+    ],
+};
+
+pub(super) static LIMIT_IDENTITY: Claim = Claim {
+    id: "limit-identity",
+    location: "Section 3.2",
+    title: "ā∞ψ + b̄∞/2 = ψ",
+    statement: "The limits satisfy ā∞ψ + b̄∞/2 = ψ, so Remark 3.1 applies to them.",
+    hypothesis: ANY,
+    example: USUAL,
+    record: Record::Holds(|t| Ok(vec![("ā∞ψ + b̄∞/2", identity_side(t))])),
+    checks: &[Check {
+        method: HighPrecision,
+        over: Points::Probabilities,
+        text: "The two sides are equal, exactly.",
+        run: |t| Ok(Finding::Exact(identity_side(t) == *t.psi)),
+    }],
+};
+
+fn identity_side(t: &Trial) -> Real {
+    let limit = (t.paper.optimal_limit)(t.model);
+    limit.a * t.psi + limit.b / 2
+}
+
+#[derive(Clone, Copy)]
+enum Letter {
+    A,
+    B,
+}
+
+impl Letter {
+    fn of<S>(self, term: Continuation<S>) -> S {
+        match self {
+            Self::A => term.a,
+            Self::B => term.b,
+        }
+    }
+}
+
+const ON_INTERVALS: &str = "The limit is exactly a fixed point. On intervals, each term is below the last and above \
+                            the limit, until one is within 2^−bits of it, relatively.";
+
+fn decreases(t: &Trial, letter: Letter) -> Result<Finding> {
+    let both = (t.paper.optimal_limit)(t.model);
+    let (next, limit) = (letter.of(optimal_step(t.model, &both)), letter.of(both));
+    let (model, _) = t.on_intervals();
+    let terms = optimal_sequence(&model).map(|term| letter.of(term));
+    Ok(Finding::Exact(
+        next == limit && t.approaches(terms, Ordering::Less, &limit)?,
+    ))
+}
+
+const FROM_PLANS: &str = "Read off the tridiagonal first-order conditions of the plan with k + 1 deferrals, the \
+                          first 12 terms agree to 1e-8, and a long plan gives the limit as closely (b̄ in units of ψ).";
+
+fn from_plans(t: &Trial, letter: Letter) -> Result<Finding> {
+    let psi = *t.float.demand();
+    let read_off = |n: usize| -> Result<f64> {
+        let (low, high) = (
+            plan_deferrals(t.float, n, 0.0)?[0],
+            plan_deferrals(t.float, n, psi)?[0],
+        );
+        let one_plus_a = psi / (high - low);
+        Ok(letter.of(Continuation {
+            a: one_plus_a - 1.0,
+            b: 2.0 * (1.0 - low / psi * one_plus_a),
+        }))
+    };
+    // The end of a plan is felt at its start less by a factor 1 − √(1 − p) for each deferral.
+    let fading = -(-t.model.q().to_f64().sqrt()).ln_1p();
+    let long = (23.0 / fading).min(1e6) as usize + 2;
+    let terms = (1..).zip((t.paper.optimal_terms)(t.model, 12));
+    let errors = terms
+        .chain([(long, (t.paper.optimal_limit)(t.model))])
+        .map(|(n, term)| {
+            Ok(read_off(n)?
+                - letter
+                    .of(Continuation {
+                        a: term.a,
+                        b: term.b / t.psi,
+                    })
+                    .to_f64())
+        });
+    Ok(Finding::within(1e-8, errors.collect::<Result<Vec<_>>>()?))
+}

@@ -1,0 +1,270 @@
+//! The objective, and the renewal argument that turns it into a cost for one run of arrivals.
+
+use std::cmp::Ordering;
+
+use super::prelude::*;
+use crate::claims::trial::{MOST_TERMS, too_many_terms};
+use crate::crosscheck::linear::{self, Chain};
+use crate::number::{Interval, max, power};
+
+pub(super) static LEMMA_3_1: Claim = Claim {
+    id: "lemma-3.1",
+    location: "Lemma 3.1",
+    title: "a renewal cycle lasts 1/(p(1 − p)) slots on average",
+    statement: "The mean time from the start of one run of arrivals to the start of the next is 1/(p(1 − p)).",
+    hypothesis: ANY,
+    example: ["0.85", "2", "1"],
+    record: Record::Holds(|t| Ok(vec![("mean", (t.paper.renewal_mean)(t.model))])),
+    checks: &[
+        Check {
+            method: HighPrecision,
+            over: Points::Probabilities,
+            text: "The series for the mean, summed on intervals until a rigorous bound on its tail is below \
+                   2^−bits of it, encloses the formula. It divides by nothing, so it covers p = 1/2.",
+            run: sum_the_series,
+        },
+        Check {
+            method: LinearAlgebra,
+            over: Points::Probabilities,
+            text: "The mean as a hitting time of the arrival chain agrees to 1e-9, relatively.",
+            run: |t| {
+                let mean = linear::renewal_mean(t.p.to_f64())?;
+                Ok(Finding::within(
+                    1e-9,
+                    [relative(mean, &(t.paper.renewal_mean)(t.model))],
+                ))
+            },
+        },
+        Check {
+            method: Simulation,
+            over: Points::Probabilities,
+            text: "The mean cycle in 400,000 simulated slots is within 5 standard errors.",
+            run: |t| {
+                t.simulated(
+                    &Policy::never_defer(t.model),
+                    |run| run.cycle_length,
+                    &(t.paper.renewal_mean)(t.model),
+                )
+            },
+        },
+    ],
+};
+
+/// With m = max(p, 1 − p) the j-th term is at most j(j − 1)mʲ. After term n those bounds fall by a
+/// ratio of at most r = m(n + 2)/n, so the tail is at most n(n + 1)mⁿ⁺¹/(1 − r).
+fn sum_the_series(t: &Trial) -> Result<Finding> {
+    let (model, working) = t.on_intervals();
+    let (p, q) = (model.arrival_probability(), model.q());
+    let m = max(t.p.clone(), t.model.q()).to_interval(working);
+    let mean = (t.paper.renewal_mean)(t.model);
+    let (sliver, mean) = (
+        t.sliver_of(&mean).to_interval(working),
+        mean.to_interval(working),
+    );
+    let below = |a: &Interval, b: &Interval| a.compare(b) == Some(Ordering::Less);
+    let (mut sum, mut law, mut run) = (Interval::int(0), Interval::int(0), p.clone());
+    for j in 2..MOST_TERMS as i32 {
+        law = (law + &run) * &q;
+        run = run * p;
+        let n = Interval::int(j);
+        sum = sum + law.clone() * &n;
+        if j % 64 != 0 {
+            continue;
+        }
+        let slack = Interval::int(1) - m.clone() * Interval::int(j + 2) / &n;
+        if below(&Interval::int(0), &slack) {
+            let tail = power(&m, j as usize + 1) * n * Interval::int(j + 1) / slack;
+            if below(&tail, &sliver) {
+                return Ok(Finding::Exact(
+                    !below(&mean, &sum) && !below(&(sum + tail), &mean),
+                ));
+            }
+        }
+    }
+    Err(too_many_terms())
+}
+
+pub(super) static OBJECTIVE: Claim = Claim {
+    id: "objective",
+    location: "Section 2, the optimal scheduling problem",
+    title: "the fee is due when part, but not all, of a request waits",
+    statement: "The cost to minimise charges d in a slot only if the service v given to the new request lies \
+                strictly between 0 and ψ.",
+    hypothesis: ANY,
+    example: USUAL,
+    record: Record::Faulty(Fault {
+        severity: Severity::Slip,
+        summary: "as printed, deferring a whole request is free",
+        correction: "The fee is due whenever a request defers anything, v = 0 included. The Bellman equation \
+                     and all the results use this model.",
+        explanation: "Let the first request of a run defer half, and each later one everything. Under the printed \
+                      objective that costs less than the optimum of Theorem 3.1.",
+        pointwise: false,
+        refute: |t| {
+            let policy = Policy::builder(t.model)
+                .through(Real::int(0), Affine::constant(t.psi / 2))
+                .rest(Affine::constant(t.psi.clone()))?;
+            // A share p² of the slots holds a request that is not the first of its run.
+            let printed = t.model.average_cost(&policy)?.high - t.d * t.p * t.p;
+            let optimal = t.model.optimum().average_cost();
+            Ok((printed < optimal).then(|| {
+                vec![
+                    ("printed objective", printed),
+                    ("Theorem 3.1's cost", optimal),
+                ]
+            }))
+        },
+    }),
+    checks: &[Check {
+        method: BellmanArgmin,
+        over: Points::Optimal,
+        text: "The mended objective of the optimal policy, from its stationary law, equals p(1 − p)·J(0) from \
+               value iteration to 1e-6, relatively.",
+        run: |t| {
+            let stationary =
+                Chain::new(t.float, &t.optimal_policy()?.to_f64(), 0.0)?.average_cost()?;
+            let per_run = t.case.grid()?.cost(0.0);
+            Ok(Finding::within(
+                1e-6,
+                [per_run * t.p.to_f64() * t.float.q() / stationary - 1.0],
+            ))
+        },
+    }],
+};
+
+pub(super) static AVERAGE_COST: Claim = Claim {
+    id: "average-cost",
+    location: "Section 3, after Lemma 3.1",
+    title: "the average cost is p(1 − p)·J(0)",
+    statement: "The long-run cost per slot is the expected cost of one run of arrivals, J(0), divided by the mean \
+                length of a renewal cycle.",
+    hypothesis: ANY,
+    example: USUAL,
+    record: Record::Holds(|t| {
+        let optimum = t.model.optimum();
+        Ok(vec![
+            ("J(0)", optimum.cost(&Real::int(0))?),
+            ("average cost", optimum.average_cost()),
+        ])
+    }),
+    checks: &[
+        Check {
+            method: LinearAlgebra,
+            over: Points::All,
+            text: "For the optimal policy and the equilibrium, the mean cost under the stationary law, and J(0) by \
+                   policy evaluation over the mean cycle, both give the exact average cost to 1e-9, relatively.",
+            run: |t| {
+                let mut errors = Vec::new();
+                for (policy, exact) in [
+                    (t.optimal_policy()?, t.model.optimum().average_cost()),
+                    (t.equilibrium()?, t.model.equilibrium().average_cost()),
+                ] {
+                    let chain = Chain::new(t.float, &policy.to_f64(), 0.0)?;
+                    errors.push(relative(chain.average_cost()?, &exact));
+                    errors.push(relative(
+                        chain.run_cost()?,
+                        &(exact * (t.paper.renewal_mean)(t.model)),
+                    ));
+                }
+                Ok(Finding::within(1e-9, errors))
+            },
+        },
+        Check {
+            method: Simulation,
+            over: Points::Optimal,
+            text: "The optimal policy's cost per slot in 400,000 simulated slots is within 5 standard errors.",
+            run: |t| {
+                let exact =
+                    t.model.optimum().cost(&Real::int(0))? / (t.paper.renewal_mean)(t.model);
+                t.simulated(&t.optimal_policy()?, |run| run.average_cost, &exact)
+            },
+        },
+    ],
+};
+
+/// The chance that a cycle lasts `j` slots, from all patterns of arrivals in those after its start.
+fn enumerated_law(t: &Trial, j: usize) -> Real {
+    let chance = |pattern: u32| {
+        let busy = pattern.count_ones() as usize;
+        power(t.p, busy) * power(&t.model.q(), j - busy)
+    };
+    // Bit i is slot i + 1. The slot before those holds a request.
+    let starts_of_runs = |pattern: u32| pattern & !(pattern << 1 | 1);
+    let patterns = (0..1 << j).filter(|&pattern| starts_of_runs(pattern) == 1 << (j - 1));
+    patterns.fold(Real::int(0), |sum, pattern| sum + chance(pattern))
+}
+
+fn is_the_law(t: &Trial, formula: impl Fn(usize) -> Real) -> Result<Finding> {
+    Ok(Finding::Exact(
+        (2..=10).all(|j| formula(j) == enumerated_law(t, j)),
+    ))
+}
+
+pub(super) static RENEWAL_LAW: Claim = Claim {
+    id: "renewal-law",
+    location: "Appendix, proof of Lemma 3.1",
+    title: "the law of a renewal cycle's length",
+    statement: "A cycle lasts j slots with probability Σ pʲ(1 − p)ʲ⁻ᵏ, over k from 1 to j − 1.",
+    hypothesis: ANY,
+    example: USUAL,
+    record: Record::Faulty(Fault {
+        severity: Severity::Misprint,
+        summary: "pʲ should be pᵏ",
+        correction: "The probability is Σ pᵏ(1 − p)ʲ⁻ᵏ, as the next line of the proof has it.",
+        explanation: "A cycle of two slots is an empty slot and then a request.",
+        pointwise: false,
+        refute: |t| {
+            let (printed, actual) = (t.p * t.p * t.model.q(), enumerated_law(t, 2));
+            Ok((printed != actual).then(|| vec![("printed P(2)", printed), ("true P(2)", actual)]))
+        },
+    }),
+    checks: &[Check {
+        method: HighPrecision,
+        over: Points::Probabilities,
+        text: "For j up to 10 the mended sum equals the total over all patterns of arrivals, exactly.",
+        run: |t| {
+            is_the_law(t, |j| {
+                (1..j).fold(Real::int(0), |sum, k| {
+                    sum + power(t.p, k) * power(&t.model.q(), j - k)
+                })
+            })
+        },
+    }],
+};
+
+pub(super) static RENEWAL_SUM: Claim = Claim {
+    id: "renewal-sum",
+    location: "Appendix, proof of Lemma 3.1",
+    title: "the closed form of that law holds for every p",
+    statement: "For every p, the chance of a cycle of j slots is p(1 − p)((1 − p)ʲ⁻¹ − pʲ⁻¹)/(1 − 2p).",
+    hypothesis: ANY,
+    example: USUAL,
+    record: Record::Faulty(Fault {
+        severity: Severity::Misprint,
+        summary: "it divides by zero at p = 1/2; Lemma 3.1 holds there too",
+        correction: "The form holds for p ≠ 1/2. At p = 1/2 the chance is (j − 1)/2ʲ, and the mean is still 4.",
+        explanation: "The divisor is zero, though the probability exists.",
+        pointwise: true,
+        refute: |t| {
+            let divisor = 1 - 2 * t.p;
+            Ok((divisor == Real::int(0))
+                .then(|| vec![("1 − 2p", divisor), ("true P(3)", enumerated_law(t, 3))]))
+        },
+    }),
+    checks: &[Check {
+        method: HighPrecision,
+        over: Points::Probabilities,
+        text: "For j up to 10 the closed form, or its value at p = 1/2, equals the total over all patterns of \
+               arrivals, exactly.",
+        run: |t| {
+            let q = t.model.q();
+            is_the_law(t, |j| {
+                if q == *t.p {
+                    power(t.p, j) * (j as i32 - 1)
+                } else {
+                    t.p * &q * (power(&q, j - 1) - power(t.p, j - 1)) / (1 - 2 * t.p)
+                }
+            })
+        },
+    }],
+};

@@ -1,0 +1,141 @@
+//! The k-stage costs Jₖ.
+
+use super::prelude::*;
+use crate::CostFunction;
+use crate::claims::trial::value_errors;
+use crate::crosscheck::value_iteration::Grid;
+use crate::number::power;
+
+const BLIND_STAGES: Check = Check {
+    method: BellmanArgmin,
+    over: Points::Figures,
+    text: "For k up to 3, sweeps of value iteration on 1,281 nodes give the exact piecewise quadratic Jₖ to 1e-6, \
+           relatively, and within their own error bound.",
+    run: |t| {
+        let pairs = t.case.stages()?.iter().zip(t.model.stages());
+        Ok(Finding::within(
+            1e-6,
+            pairs.flat_map(|(grid, stage)| value_errors(grid, &stage.cost)),
+        ))
+    },
+};
+
+pub(super) static RECURSION: Claim = Claim {
+    id: "k-stage-recursion",
+    location: "Section 3, the equation for Jₖ",
+    title: "the recursion for the k-stage cost",
+    statement: "Jₖ(x) is the lesser of (ψ + x)² + pJₖ₋₁(0) and the minimum over u of \
+                (ψ + x − u)²·d + pJₖ₋₁(u) + (1 − p)u². With J₋₁(x) = x² this covers k = 0 too.",
+    hypothesis: ANY,
+    example: USUAL,
+    record: Record::Faulty(Fault {
+        severity: Severity::Misprint,
+        summary: "a plus sign is missing before d",
+        correction: "The fee is added: (ψ + x − u)² + d + pJₖ₋₁(u) + (1 − p)u².",
+        explanation: "Read as a product, the recursion at k = 0 disagrees with the paper's own equation for J₀.",
+        pointwise: false,
+        refute: |t| {
+            // d(ψ − u)² + u² is least at u = dψ/(1 + d).
+            let printed = t.d * t.psi * t.psi / (1 + t.d);
+            let actual = t.model.stage(0)?.cost.value(&Real::int(0));
+            Ok((printed != actual)
+                .then(|| vec![("J₀(0) as printed", printed), ("true J₀(0)", actual)]))
+        },
+    }),
+    checks: &[BLIND_STAGES],
+};
+
+pub(super) static QUADRATIC: Claim = Claim {
+    id: "k-stage-quadratic",
+    location: "Section 3, before Lemma 3.2",
+    title: "each k-stage cost is a quadratic",
+    statement: "For every k, Jₖ is a quadratic function of the state.",
+    hypothesis: ANY,
+    example: ["0.5", "2", "4.5"],
+    record: Record::Faulty(Fault {
+        severity: Severity::Misprint,
+        summary: "only piece by piece, which is how the appendix uses it",
+        correction: "Jₖ is piecewise quadratic, and πₖ is piecewise affine.",
+        explanation: "J₀ has two pieces, with different coefficients of x².",
+        pointwise: false,
+        refute: |t| {
+            Ok(match t.model.stage(0)?.cost.pieces() {
+                [left, right]
+                    if left.from < left.to && left.formula.square != right.formula.square =>
+                {
+                    Some(vec![
+                        ("border", left.to.clone()),
+                        ("coefficient below", left.formula.square.clone()),
+                        ("coefficient above", right.formula.square.clone()),
+                    ])
+                }
+                _ => None,
+            })
+        },
+    }),
+    checks: &[BLIND_STAGES],
+};
+
+pub(super) static LIMIT: Claim = Claim {
+    id: "k-stage-limit",
+    location: "Sections 3 and 3.1",
+    title: "Jₖ rises to J, which value iteration reaches from any start",
+    statement: "At every state x² < J₀(x) < J₁(x) < …, and the limit is J. Value iteration has the same limit from any \
+                other start.",
+    hypothesis: ANY,
+    example: USUAL,
+    record: Record::Holds(|t| {
+        let zero = Real::int(0);
+        let stage = |k| Ok(t.model.stage(k)?.cost.value(&zero));
+        Ok(vec![
+            ("J₀(0)", stage(0)?),
+            ("J₁(0)", stage(1)?),
+            ("J₈(0)", stage(8)?),
+            ("J(0)", t.model.optimum().cost(&zero)?),
+        ])
+    }),
+    checks: &[
+        Check {
+            method: HighPrecision,
+            over: Points::Optimal,
+            text: "For k up to 8, exactly and at every state: Jₖ₋₁ < Jₖ < J, and J − Jₖ is at most pᵏ⁺¹ times the \
+                   supremum of J(x) − x².",
+            run: |t| {
+                let limit = t.model.cost_function(&t.optimal_policy()?)?;
+                let mut last = CostFunction::whole(t.psi, Affine::identity().squared());
+                let first_gap = limit.minus(&last).supremum();
+                let below = |a: &CostFunction<Real>, b: &CostFunction<Real>| {
+                    a.minus(b).supremum() < Real::int(0)
+                };
+                for (k, stage) in t.model.stages().take(9).enumerate() {
+                    let near =
+                        limit.minus(&stage.cost).supremum() <= power(t.p, k + 1) * &first_gap;
+                    if !(near && below(&last, &stage.cost) && below(&stage.cost, &limit)) {
+                        return Ok(Finding::Exact(false));
+                    }
+                    last = stage.cost;
+                }
+                Ok(Finding::Exact(true))
+            },
+        },
+        Check {
+            method: BellmanArgmin,
+            over: Points::Figures,
+            text: "From 0, and from a start far above J that falls with x, value iteration gives J to 1e-6, relatively.",
+            run: |t| {
+                let (psi, cost) = (
+                    t.float.demand(),
+                    t.model.cost_function(&t.optimal_policy()?)?,
+                );
+                let from_above =
+                    Grid::solve(t.float, |x| 50.0 * psi * (2.0 * psi - x) / t.float.q())?;
+                Ok(Finding::within(
+                    1e-6,
+                    [t.case.grid()?, &from_above]
+                        .into_iter()
+                        .flat_map(|grid| value_errors(grid, &cost)),
+                ))
+            },
+        },
+    ],
+};

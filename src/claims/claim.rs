@@ -1,0 +1,110 @@
+//! How a claim is written down: its words, its checks, and its known fault.
+
+use super::report::Method;
+use super::samples::Points;
+use super::trial::Trial;
+use crate::{Real, Result};
+
+/// Exact values with their names.
+pub(super) type Values = Vec<(&'static str, Real)>;
+
+pub(super) struct Claim {
+    pub id: &'static str,
+    pub location: &'static str,
+    pub title: &'static str,
+    pub statement: &'static str,
+    pub hypothesis: Hypothesis,
+    /// The (p, ψ, d) at which its values or its counterexample are shown.
+    pub example: [&'static str; 3],
+    pub record: Record,
+    /// Checks of the statement, or of its correction if it has one.
+    pub checks: &'static [Check],
+}
+
+/// What the claim asks of the parameters, beyond the paper's 0 < p < 1 and d > 0.
+pub(super) struct Hypothesis {
+    pub text: &'static str,
+    pub is_met: fn(&Trial) -> bool,
+}
+
+pub(super) const ANY: Hypothesis = Hypothesis {
+    text: "0 < p < 1, ψ > 0 and d > 0.",
+    is_met: |_| true,
+};
+
+/// What is on record about the claim. The verdict of a run is computed, then compared with this.
+pub(super) enum Record {
+    /// It holds, and this gives its quantities.
+    Holds(fn(&Trial) -> Result<Values>),
+    Faulty(Fault),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Severity {
+    /// A fault of notation, whose mend the paper's own text makes plain.
+    Misprint,
+    /// A mistake that a small change mends.
+    Slip,
+    /// The idea of the claim is wrong.
+    Substance,
+}
+
+pub(super) struct Fault {
+    pub severity: Severity,
+    pub summary: &'static str,
+    pub correction: &'static str,
+    /// Tests the printed claim at one point, and gives the values that contradict it, if any do.
+    pub refute: fn(&Trial) -> Result<Option<Values>>,
+    /// What those values show.
+    pub explanation: &'static str,
+    /// Whether the claim is about one model at a time, so that it can hold at a reader's own
+    /// parameters. If not, the counterexample at `example` stands when theirs give none.
+    pub pointwise: bool,
+}
+
+pub(super) struct Check {
+    pub method: Method,
+    pub over: Points,
+    pub text: &'static str,
+    pub run: fn(&Trial) -> Result<Finding>,
+}
+
+/// What a check found at one point.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Finding {
+    /// The check is not about this point.
+    Skipped,
+    Exact(bool),
+    Measured {
+        error: f64,
+        tolerance: f64,
+    },
+}
+
+impl Finding {
+    /// The largest of `errors`, against `tolerance`. NaN counts as infinite.
+    pub fn within(tolerance: f64, errors: impl IntoIterator<Item = f64>) -> Self {
+        let size = |error: f64| {
+            if error.is_nan() {
+                f64::INFINITY
+            } else {
+                error.abs()
+            }
+        };
+        let largest = errors.into_iter().map(size).reduce(f64::max);
+        largest.map_or(Self::Skipped, |error| Self::Measured { error, tolerance })
+    }
+
+    pub fn fails(self) -> bool {
+        match self {
+            Self::Skipped => false,
+            Self::Exact(passed) => !passed,
+            Self::Measured { error, tolerance } => error > tolerance,
+        }
+    }
+}
+
+/// Runs `check` where the hypothesis is `met`.
+pub(super) fn given(met: bool, check: impl FnOnce() -> Result<Finding>) -> Result<Finding> {
+    if met { check() } else { Ok(Finding::Skipped) }
+}

@@ -1,0 +1,147 @@
+//! What checking a claim produces.
+
+use std::fmt;
+
+use crate::{Model, Real};
+
+/// Defines an enum that prints as the names that the command line and its JSON use.
+macro_rules! named {
+    ($(#[$doc:meta])* $name:ident { $($(#[$about:meta])* $variant:ident = $text:literal,)* }) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[non_exhaustive]
+        pub enum $name { $($(#[$about])* $variant,)* }
+
+        impl fmt::Display for $name {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                f.pad(match self { $(Self::$variant => $text,)* })
+            }
+        }
+    };
+}
+
+named! {
+    /// The judgement on a claim.
+    Verdict {
+        /// Every check passed. See [`Evidence::coverage`] for how far that reaches.
+        Holds = "holds",
+        /// False as printed, and true once a slip is mended.
+        Corrected = "corrected",
+        /// False.
+        Refuted = "refuted",
+        /// A check could not finish.
+        Undecided = "undecided",
+        /// Your own parameters miss the hypothesis.
+        NotApplicable = "not-applicable",
+    }
+}
+
+named! {
+    /// How a piece of evidence was obtained.
+    Method {
+        /// Exact arithmetic, or intervals with outward rounding.
+        HighPrecision = "high-precision",
+        /// Numerical minimisation that knows no closed form.
+        BellmanArgmin = "bellman-argmin",
+        /// Linear systems in `f64`.
+        LinearAlgebra = "linear-algebra",
+        /// Seeded simulation of the slotted system.
+        Simulation = "simulation",
+    }
+}
+
+named! {
+    /// How a check ended.
+    Outcome {
+        /// It passed at every point.
+        Passed = "passed",
+        /// It failed at some point.
+        Failed = "failed",
+        /// It reached a limit at some point, and failed at none.
+        Undecided = "undecided",
+    }
+}
+
+named! {
+    /// Which parameters a piece of evidence speaks for.
+    Coverage {
+        /// Some parameter points. That is no proof for the others.
+        SampledPoints = "sampled-points",
+    }
+}
+
+/// One check, over all its parameter points.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Evidence {
+    /// How it was obtained.
+    pub method: Method,
+    /// What was checked, and to what tolerance.
+    pub description: &'static str,
+    /// How it ended.
+    pub outcome: Outcome,
+    /// Which parameters it speaks for.
+    pub coverage: Coverage,
+    /// At how many parameter points it ran.
+    pub points: usize,
+    /// The largest error, in the unit of the tolerance, if the check has one. It comes from `f64`
+    /// and may differ between platforms.
+    pub largest_error: Option<f64>,
+    /// Where and why it did not pass.
+    pub problem: Option<String>,
+}
+
+/// Exact values at one parameter point.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Example {
+    /// The parameters.
+    pub model: Model<Real>,
+    /// What the values show.
+    pub explanation: &'static str,
+    /// The values, with their names.
+    pub values: Vec<(&'static str, Real)>,
+}
+
+/// What is wrong with a claim as printed, and what holds in its place.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Erratum {
+    /// The fault, in one line.
+    pub summary: &'static str,
+    /// The statement that does hold. The evidence is about this statement.
+    pub correction: &'static str,
+    /// Whether it is only a fault of notation.
+    pub misprint: bool,
+}
+
+/// A claim, its evidence and its verdict.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Report {
+    /// The name that selects it.
+    pub id: &'static str,
+    /// Where the paper makes it.
+    pub location: &'static str,
+    /// The claim in one line.
+    pub title: &'static str,
+    /// The claim as printed, in our words.
+    pub statement: &'static str,
+    /// The parameters that it is about.
+    pub hypothesis: &'static str,
+    /// The verdict of this run.
+    pub verdict: Verdict,
+    /// The verdict on record for the claim as a whole.
+    pub recorded_verdict: Verdict,
+    /// Whether the run found nothing new: every check passed, and the verdict is the recorded one.
+    /// At your own parameters `holds` and `not-applicable` count too.
+    pub as_recorded: bool,
+    /// The checks that ran.
+    pub evidence: Vec<Evidence>,
+    /// The claim's quantities at one point, unless there is a counterexample to show.
+    pub example: Option<Example>,
+    /// A point at which the claim fails, found or recomputed in this run.
+    pub counterexample: Option<Example>,
+    /// The known fault of the claim, if it has one.
+    pub erratum: Option<Erratum>,
+}

@@ -1,0 +1,169 @@
+//! The result of `solve` for people.
+
+use super::arguments::Criterion;
+use super::solution::{Law, Line, Parabola, Solution, Span};
+use super::text::Page;
+
+pub fn render(solution: &Solution) -> String {
+    let (mut page, extras) = (Page::default(), &solution.extras);
+    let (title, regime) = match solution.criterion {
+        Criterion::Optimal => ("Optimal policy", "Regime"),
+        Criterion::Nash => ("Symmetric Nash equilibrium", "Kind"),
+        Criterion::Approximate => ("The paper's approximate policy", "Regime of the optimum"),
+    };
+    page.line(format!("{title} at {}", solution.parameters));
+    page.paragraph(
+        "",
+        &format!(
+            "{regime}: {}. {}",
+            solution.regime, solution.regime_description
+        ),
+    );
+    page.line("");
+    let figures = [
+        ("average cost", Some(solution.average_cost.clone())),
+        ("optimal average cost", extras.optimal_average_cost.clone()),
+        ("price of anarchy", extras.price_of_anarchy.clone()),
+        (
+            "worst excess cost of a run",
+            extras.worst_excess_cost.clone(),
+        ),
+        (
+            "\"never defer\" is an equilibrium",
+            extras
+                .never_defer_is_equilibrium
+                .map(|is| if is { "yes" } else { "no" }.into()),
+        ),
+    ];
+    page.table(
+        figures
+            .into_iter()
+            .filter_map(|(name, value)| Some([name.into(), value?])),
+    );
+
+    for policy in &solution.policies {
+        lines(
+            &mut page,
+            "Amount deferred, by the pending service x that a request finds",
+            &policy.pieces,
+        );
+    }
+    for (heading, function) in [
+        (
+            "Expected cost J(x) of the rest of a run of arrivals",
+            &extras.cost_function,
+        ),
+        ("Relative cost J(x) − J(0)", &extras.relative_cost_function),
+        (
+            "Excess of that cost over the optimal one",
+            &extras.excess_cost_function,
+        ),
+    ] {
+        if let Some(pieces) = function {
+            parabolas(&mut page, heading, pieces);
+        }
+    }
+    if let Some(stage) = &extras.stage {
+        lines(
+            &mut page,
+            &format!("Amount deferred in the {}-stage problem", stage.k),
+            &stage.pieces,
+        );
+        parabolas(
+            &mut page,
+            &format!("Cost of the {}-stage problem", stage.k),
+            &stage.cost_function,
+        );
+    }
+    law(&mut page, &solution.pending_law);
+    if !solution.at.is_empty() {
+        page.heading("At the states given");
+        let labelled = |label: &str, value: &Option<String>| {
+            value
+                .as_ref()
+                .map_or(String::new(), |v| format!("{label} {v}"))
+        };
+        page.table(solution.at.iter().map(|state| {
+            let (x, deferred) = (
+                format!("x = {}", state.pending),
+                format!("defers {}", state.deferred),
+            );
+            [
+                x,
+                deferred,
+                labelled("cost", &state.cost),
+                labelled("excess", &state.excess_cost),
+            ]
+        }));
+    }
+    page.line("");
+    for note in solution.notes.iter().chain([&solution.guarantee]) {
+        page.paragraph("", note);
+    }
+    page.finish()
+}
+
+fn lines(page: &mut Page, heading: &str, pieces: &[Span<Line>]) {
+    page.heading(heading);
+    page.table(pieces.iter().map(|piece| {
+        [
+            interval(piece),
+            polynomial([(&piece.formula.slope, " x"), (&piece.formula.intercept, "")]),
+        ]
+    }));
+}
+
+fn parabolas(page: &mut Page, heading: &str, pieces: &[Span<Parabola>]) {
+    page.heading(heading);
+    page.table(pieces.iter().map(|piece| {
+        let Parabola {
+            square,
+            linear,
+            constant,
+        } = &piece.formula;
+        [
+            interval(piece),
+            polynomial([(square, " x²"), (linear, " x"), (constant, "")]),
+        ]
+    }));
+}
+
+fn law(page: &mut Page, law: &Law) {
+    page.heading("Pending service that requests find, from an empty start");
+    let atoms = law
+        .atoms
+        .iter()
+        .map(|atom| (atom.pending.clone(), &atom.probability));
+    let others = law.limit.as_ref().map_or("others".into(), |limit| {
+        format!("others, tending to {limit}")
+    });
+    let rest = (law.remaining_probability != "0").then_some((others, &law.remaining_probability));
+    page.table(
+        atoms
+            .chain(rest)
+            .map(|(pending, share)| [pending, format!("with probability {share}")]),
+    );
+}
+
+fn interval<F>(piece: &Span<F>) -> String {
+    let (open, close) = (
+        if piece.includes_from { '[' } else { '(' },
+        if piece.includes_to { ']' } else { ')' },
+    );
+    format!("{open}{}, {}{close}", piece.from, piece.to)
+}
+
+fn polynomial<const N: usize>(terms: [(&String, &str); N]) -> String {
+    let terms = terms
+        .into_iter()
+        .filter(|(coefficient, _)| *coefficient != "0");
+    let sum = terms
+        .map(|(coefficient, power)| format!("{coefficient}{power}"))
+        .collect::<Vec<_>>()
+        .join(" + ");
+    if sum.is_empty() {
+        "0".into()
+    } else {
+        sum.replace("+ -", "- ")
+    }
+}

@@ -1,0 +1,152 @@
+//! The result of `verify` for people: one screen, or each claim in full.
+
+use super::text::Page;
+use super::verification::{Claim, Example, Verification};
+
+pub fn render(verification: &Verification, in_full: bool) -> String {
+    let mut page = Page::default();
+    page.line("Burra, Singh and Kuri, \"Service Scheduling for Random Requests with Fixed Waiting Costs\"");
+    page.line(match &verification.parameters {
+        Some(parameters) => format!("Checked at {parameters}."),
+        None => "Checked at sampled parameters, on and beside every regime border. That is evidence, not proof.".into(),
+    });
+    if in_full {
+        verification
+            .claims
+            .iter()
+            .for_each(|claim| details(&mut page, claim, verification.bits));
+    } else {
+        overview(&mut page, &verification.claims);
+    }
+    let surprises: Vec<_> = verification
+        .claims
+        .iter()
+        .filter(|claim| !claim.as_recorded)
+        .map(|claim| claim.id)
+        .collect();
+    if !surprises.is_empty() {
+        page.line("");
+        page.paragraph(
+            "A check failed or stayed undecided in: ",
+            &surprises.join(", "),
+        );
+    }
+    page.finish()
+}
+
+fn overview(page: &mut Page, claims: &[Claim]) {
+    page.table(
+        claims
+            .iter()
+            .map(|claim| [claim.id.into(), claim.verdict.clone(), claim.title.into()]),
+    );
+    let faulty = claims
+        .iter()
+        .filter(|claim| claim.counterexample.is_some() && claim.erratum.is_some());
+    let (misprints, errata): (Vec<_>, Vec<_>) = faulty.partition(|claim| claim.misprint);
+    if !(errata.is_empty() && misprints.is_empty()) {
+        page.line("Errata");
+    }
+    page.table(
+        errata
+            .iter()
+            .map(|claim| [claim.id.into(), claim.erratum.unwrap_or_default().into()]),
+    );
+    if !misprints.is_empty() {
+        page.paragraph(
+            "  Misprints: ",
+            &misprints
+                .iter()
+                .map(|claim| claim.id)
+                .collect::<Vec<_>>()
+                .join(", "),
+        );
+    }
+    let tally = [
+        "holds",
+        "corrected",
+        "refuted",
+        "undecided",
+        "not-applicable",
+    ]
+    .into_iter()
+    .filter_map(|verdict| {
+        let count = claims
+            .iter()
+            .filter(|claim| claim.verdict == verdict)
+            .count();
+        (count > 0).then(|| format!("{verdict} {count}"))
+    });
+    page.line(format!(
+        "In all: {}. For the evidence: deferlab verify lemma-4.3",
+        tally.collect::<Vec<_>>().join(", ")
+    ));
+}
+
+fn details(page: &mut Page, claim: &Claim, bits: u32) {
+    page.heading(format!("{}: {}", claim.id, claim.verdict));
+    page.paragraph("  Where       ", claim.location);
+    page.paragraph("  Statement   ", claim.statement);
+    page.paragraph("  Hypothesis  ", claim.hypothesis);
+    if claim.verdict == "not-applicable" {
+        return page.paragraph(
+            "  ",
+            "These parameters miss the hypothesis, or the paper's own 0 < p < 1 and d > 0.",
+        );
+    }
+    if let (Some(erratum), Some(correction)) = (claim.erratum, claim.correction) {
+        let elsewhere = if claim.counterexample.is_some() {
+            ""
+        } else {
+            "at other parameters, "
+        };
+        page.paragraph("  Erratum     ", &format!("{elsewhere}{erratum}"));
+        page.paragraph("  What holds  ", correction);
+    }
+    if let Some(counterexample) = &claim.counterexample {
+        page.heading(format!("  Counterexample at {}", counterexample.parameters));
+        page.paragraph("    ", counterexample.explanation);
+        values(page, counterexample);
+    } else if let Some(example) = &claim.example {
+        page.heading(format!("  Values at {}", example.parameters));
+        values(page, example);
+    }
+    page.heading(if claim.correction.is_some() {
+        "  Evidence for what holds"
+    } else {
+        "  Evidence"
+    });
+    for evidence in &claim.evidence {
+        let points = if evidence.points == 1 {
+            "1 point".into()
+        } else {
+            format!("{} sampled points", evidence.points)
+        };
+        let error = evidence
+            .largest_error
+            .as_ref()
+            .map_or(String::new(), |error| format!("; largest error {error}"));
+        page.line(format!(
+            "    {}, at {points}: {}{error}",
+            evidence.method, evidence.outcome
+        ));
+        page.paragraph(
+            "      ",
+            &evidence
+                .description
+                .replace("2^−bits", &format!("2^−{bits}")),
+        );
+        if let Some(problem) = &evidence.problem {
+            page.paragraph("      Problem: ", problem);
+        }
+    }
+}
+
+fn values(page: &mut Page, example: &Example) {
+    page.table(
+        example
+            .values
+            .iter()
+            .map(|value| [format!("  {}", value.name), value.value.clone()]),
+    );
+}

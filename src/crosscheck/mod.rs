@@ -1,0 +1,9 @@
+//! The same answers found blindly, in `f64`, from the definition of the problem alone.
+//!
+//! Nothing here may use `formulas` or `solve`, nor the closed-form costs in `model`.
+
+pub(crate) mod game;
+pub(crate) mod linear;
+pub(crate) mod minimise;
+pub(crate) mod simulation;
+pub(crate) mod value_iteration;

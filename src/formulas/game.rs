@@ -1,0 +1,52 @@
+//! Section 4 of the paper: the game between selfish agents.
+
+use crate::model::{Affine, Model};
+use crate::number::Scalar;
+
+/// The unconstrained best reply to a successor who defers a·u + b:
+/// (x + (2 − p)ψ + pb)/(2(2 − pa)).
+pub(crate) fn nash_step<S: Scalar>(model: &Model<S>, successor: &Affine<S>) -> Affine<S> {
+    let (p, psi, _) = model.letters();
+    let slope = S::int(1) / (S::int(2) * (S::int(2) - p.clone() * &successor.slope));
+    let intercept = ((S::int(2) - &p) * psi + p * &successor.intercept) * &slope;
+    Affine::new(slope, intercept)
+}
+
+/// ãₖx + b̃ₖ for k = −1, 0, 1, …, without end. It starts from zero, and each step takes (a, b) to
+/// (1, (2 − p)ψ + pb)/(2(2 − pa)).
+pub fn nash_sequence<S: Scalar>(model: &Model<S>) -> impl Iterator<Item = Affine<S>> {
+    std::iter::successors(Some(Affine::zero()), |last| Some(nash_step(model, last)))
+}
+
+/// ã∞x + b̃∞, where ã∞ = 1/(2 + √(4 − 2p)) and b̃∞ = ã∞(2 − p)ψ/(1 − ã∞p).
+///
+/// The paper writes ã∞ as 1/p − √(4 − 2p)/(2p), which is equal but cancels as p → 0.
+pub fn nash_limit<S: Scalar>(model: &Model<S>) -> Affine<S> {
+    let (p, psi, _) = model.letters();
+    let a = S::int(1) / (S::int(2) + (S::int(4) - S::int(2) * &p).sqrt());
+    let b = (S::int(2) - &p) * psi * &a / (S::int(1) - p * &a);
+    Affine::new(a, b)
+}
+
+/// x∞ = (√(2ã∞d) − b̃∞)/ã∞, the state at which deferring starts to pay if the successor always
+/// defers by [`nash_limit`].
+pub fn nash_threshold<S: Scalar>(model: &Model<S>) -> S {
+    let Affine { slope, intercept } = nash_limit(model);
+    ((S::int(2) * &slope * model.waiting_cost()).sqrt() - intercept) / slope
+}
+
+/// √(8d) − (2 − p)ψ, the state at which deferring starts to pay if nobody else defers.
+pub(crate) fn lone_threshold<S: Scalar>(model: &Model<S>) -> S {
+    let (p, psi, d) = model.letters();
+    (S::int(8) * d).sqrt() - (S::int(2) - p) * psi
+}
+
+/// The smaller root t of (1 − p)t² − (2 − p)ψt + d, for d ≤ ψ². An agent who finds t is
+/// indifferent between deferring nothing and deferring t to a successor who does the same.
+pub(crate) fn corner<S: Scalar>(model: &Model<S>) -> S {
+    let (p, psi, d) = model.letters();
+    // The discriminant (2 − p)²ψ² − 4(1 − p)d, as a sum of terms that are not negative.
+    let spare = S::int(4) * model.q() * (psi.clone().squared() - &d);
+    let root = ((p.clone() * &psi).squared() + spare).sqrt();
+    S::int(2) * d / ((S::int(2) - p) * psi + root)
+}

@@ -1,0 +1,12 @@
+//! The paper's closed forms and recursions, each written once for every [`Scalar`](crate::Scalar).
+//!
+//! The letters are the paper's: ā and b̄ belong to the optimal policy, ã and b̃ to the equilibrium.
+
+mod game;
+mod optimal;
+pub(crate) mod plans;
+
+pub(crate) use game::{corner, lone_threshold, nash_step};
+pub use game::{nash_limit, nash_sequence, nash_threshold};
+pub use optimal::{Continuation, optimal_limit, optimal_sequence, renewal_mean, threshold};
+pub(crate) use optimal::{always_defer_border, never_defer_border, optimal_step};

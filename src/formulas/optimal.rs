@@ -1,0 +1,75 @@
+//! Section 3 of the paper: optimal scheduling.
+
+use crate::model::{Affine, Model};
+use crate::number::Scalar;
+
+/// The expected later cost a·u² + b·u of deferring u, up to a constant.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Continuation<S> {
+    /// The coefficient of u².
+    pub a: S,
+    /// The coefficient of u.
+    pub b: S,
+}
+
+impl<S: Scalar> Continuation<S> {
+    /// The amount that is best to defer when no bound binds: (x + ψ − b/2)/(1 + a).
+    pub fn rule(&self, model: &Model<S>) -> Affine<S> {
+        let slope = S::int(1) / (S::int(1) + &self.a);
+        let intercept = (model.demand().clone() - self.b.clone().half()) * &slope;
+        Affine::new(slope, intercept)
+    }
+}
+
+/// The mean time between the starts of two runs of arrivals, 1/(p(1 − p)), for 0 < p < 1.
+pub fn renewal_mean<S: Scalar>(model: &Model<S>) -> S {
+    S::int(1) / (model.q() * model.arrival_probability())
+}
+
+/// θ(a, b) = √(d(1 + a)) + b/2 − ψ, the state at which deferring starts to pay.
+pub fn threshold<S: Scalar>(model: &Model<S>, later: &Continuation<S>) -> S {
+    let (_, psi, d) = model.letters();
+    (d * (S::int(1) + &later.a)).sqrt() + later.b.clone().half() - psi
+}
+
+/// (a, b) ↦ (1 − p/(1 + a), p(2aψ + b)/(1 + a)).
+pub(crate) fn optimal_step<S: Scalar>(model: &Model<S>, last: &Continuation<S>) -> Continuation<S> {
+    let (p, psi, _) = model.letters();
+    let share = p / (S::int(1) + &last.a);
+    Continuation {
+        a: S::int(1) - &share,
+        b: (S::int(2) * &last.a * psi + &last.b) * share,
+    }
+}
+
+/// (āₖ, b̄ₖ) for k = 0, 1, …, without end. It starts from (1, 2pψ), and each step takes (a, b)
+/// to (1 − p/(1 + a), p(2aψ + b)/(1 + a)).
+pub fn optimal_sequence<S: Scalar>(model: &Model<S>) -> impl Iterator<Item = Continuation<S>> {
+    let (p, psi, _) = model.letters();
+    let first = Continuation {
+        a: S::int(1),
+        b: S::int(2) * p * psi,
+    };
+    std::iter::successors(Some(first), |last| Some(optimal_step(model, last)))
+}
+
+/// ā∞ = √(1 − p) and b̄∞ = 2pψ/(1 + √(1 − p)).
+pub fn optimal_limit<S: Scalar>(model: &Model<S>) -> Continuation<S> {
+    let (p, psi, _) = model.letters();
+    let a = model.q().sqrt();
+    Continuation {
+        b: S::int(2) * p * psi / (S::int(1) + &a),
+        a,
+    }
+}
+
+/// (2 − p)²ψ²/2. Proposition 3.2(a)'s ψ < √(2d)/(2 − p) says that d is above this.
+pub(crate) fn never_defer_border<S: Scalar>(model: &Model<S>) -> S {
+    let (p, psi, _) = model.letters();
+    ((S::int(2) - p) * psi).squared().half()
+}
+
+/// (1 − p)ψ²/(1 + ā∞). Proposition 3.2(b)'s ψ > √(d(1 + ā∞))/ā∞ says that d is below this.
+pub(crate) fn always_defer_border<S: Scalar>(model: &Model<S>) -> S {
+    model.q() * model.demand().clone().squared() / (S::int(1) + model.q().sqrt())
+}

@@ -1,0 +1,120 @@
+//! Closed forms for the plans "defer n times, then serve in full" and "defer for ever".
+//!
+//! With q = 1 − p and s = √q, write Dₙ = ((1 + s)ⁿ⁺¹ − (1 − s)ⁿ⁺¹)/(2s), Tₙ = D₀ + … + Dₙ and
+//! Gₙ = 1 + p + … + pⁿ⁻¹. D and T are built from sums of positive terms, so nothing cancels as
+//! p → 1. `docs/optimal-policy.md` derives every formula here.
+
+use super::always_defer_border;
+use crate::model::{Affine, Model, Quadratic};
+use crate::number::Scalar;
+
+/// The plan "defer n times, then serve in full".
+#[derive(Clone, Debug)]
+pub(crate) struct Plan<S> {
+    /// Dₙ₋₁.
+    d: S,
+    /// Tₙ₋₂.
+    t: S,
+    /// Gₙ.
+    g: S,
+}
+
+impl<S: Scalar> Plan<S> {
+    /// n = 0.
+    pub fn serve_now() -> Self {
+        Self {
+            d: S::int(0),
+            t: S::int(0),
+            g: S::int(0),
+        }
+    }
+
+    /// n = 1.
+    pub fn defer_once() -> Self {
+        Self {
+            d: S::int(1),
+            t: S::int(0),
+            g: S::int(1),
+        }
+    }
+
+    /// The plan with the deferrals of both. It follows from (1 + s)ⁿ = 1 + qTₙ₋₂ + sDₙ₋₁.
+    pub fn then(&self, other: &Self, model: &Model<S>) -> Self {
+        let q = model.q();
+        let even = |plan: &Self| S::int(1) + q.clone() * &plan.t;
+        Self {
+            d: even(self) * &other.d + even(other) * &self.d,
+            t: even(self) * &other.t + &self.t + self.d.clone() * &other.d,
+            g: (S::int(1) - q.clone() * &self.g) * &other.g + &self.g,
+        }
+    }
+
+    /// The plan with one more deferral.
+    pub fn next(&self, model: &Model<S>) -> Self {
+        Self {
+            d: S::int(1) + model.q() * &self.t + &self.d,
+            t: self.t.clone() + &self.d,
+            g: S::int(1) + self.g.clone() * model.arrival_probability(),
+        }
+    }
+
+    /// The first deferral: (Dₙ₋₁x + qψ(Tₙ₋₂ + Gₙ))/Dₙ.
+    pub fn rule(&self, model: &Model<S>) -> Affine<S> {
+        let divisor = self.next(model).d;
+        let lift = model.q() * model.demand() * (self.t.clone() + &self.g);
+        Affine::new(self.d.clone() / &divisor, lift / divisor)
+    }
+
+    /// The plan's cost, less the cost ψ²/q of never deferring from an empty system. Its value at
+    /// 0 is (d − qψ²)Gₙ + ψ(y₁ + pⁿyₙ), with first and last deferrals y₁ and yₙ = qψTₙ₋₁/Dₙ.
+    pub fn relative_cost(&self, model: &Model<S>) -> Quadratic<S> {
+        let (_, psi, d) = model.letters();
+        let (rule, next) = (self.rule(model), self.next(model));
+        let last = model.q() * &psi * next.t / next.d;
+        let at_zero = (d - model.q() * &psi * &psi) * &self.g
+            + ((S::int(1) - model.q() * &self.g) * last + &rule.intercept) * psi;
+        cost_of_rule(model, &rule, at_zero)
+    }
+
+    /// The state above which one more deferral is cheaper: √(d·Dₙ·Dₙ₊₁) − qψTₙ.
+    pub fn epoch_to_next(&self, model: &Model<S>) -> S {
+        let next = self.next(model);
+        let after = next.next(model);
+        (next.d * model.waiting_cost() * after.d).sqrt() - model.q() * model.demand() * after.t
+    }
+
+    /// The state above which deferring for ever is cheaper: √(K·Dₙ·A) − ψ(A − 1), where
+    /// A = (1 + s)ⁿ⁺¹ and K = d/q − (1 − s)ψ². For p < 1, outside the always-defer regime.
+    pub fn epoch_to_forever(&self, model: &Model<S>) -> S {
+        let (_, psi, d) = model.letters();
+        let (next, s) = (self.next(model), model.q().sqrt());
+        let growth = model.q() * next.t + s * &next.d;
+        // K as a sum of terms that are not negative in this regime, even after rounding.
+        let border = always_defer_border(model);
+        let k = (d - &border) / model.q() + border;
+        (k * next.d * (S::int(1) + &growth)).sqrt() - psi * growth
+    }
+}
+
+/// The plan "defer for ever": (x + sψ)/(1 + s).
+pub(crate) fn forever_rule<S: Scalar>(model: &Model<S>) -> Affine<S> {
+    let s = model.q().sqrt();
+    let slope = S::int(1) / (S::int(1) + &s);
+    Affine::new(slope.clone(), s * model.demand() * slope)
+}
+
+/// (1 − p)(1 + s)ψ². Deferring for ever is optimal on an interval of states when d is below this.
+pub(crate) fn forever_border<S: Scalar>(model: &Model<S>) -> S {
+    model.q() * (S::int(1) + model.q().sqrt()) * model.demand().clone().squared()
+}
+
+/// The cost of a plan from its first rule and its value at 0. By the envelope theorem the
+/// derivative of the cost is twice the load, 2(ψ + x − rule(x)).
+pub(crate) fn cost_of_rule<S: Scalar>(
+    model: &Model<S>,
+    rule: &Affine<S>,
+    at_zero: S,
+) -> Quadratic<S> {
+    let linear = S::int(2) * (model.demand().clone() - &rule.intercept);
+    Quadratic::new(S::int(1) - &rule.slope, linear, at_zero)
+}

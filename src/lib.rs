@@ -1,0 +1,50 @@
+//! Exact solutions and checked claims for R. Burra, C. Singh and J. Kuri, "Service Scheduling for
+//! Random Requests with Fixed Waiting Costs".
+//!
+//! In each slot a request of size ψ arrives with probability p. It finds x units pending from the
+//! slot before, and may defer u of its own to the next. The slot costs (x + ψ − u)², plus a fee d
+//! if u > 0. The least expected cost J of the rest of a run of arrivals solves
+//!
+//! J(x) = min over u in [0, ψ] of (ψ + x − u)² + d·[u > 0] + p·J(u) + (1 − p)u²,
+//!
+//! and the least average cost per slot is p(1 − p)·J(0).
+//!
+//! Everything starts from a [`Model`]. With [`Real`] numbers every result and every comparison is
+//! exact; with `f64` the same code runs in floating point.
+//!
+//! ```
+//! use deferlab::{Model, Real, Scalar};
+//!
+//! let model = Model::parse("0.85", "2", "1")?;
+//! let policy = model.optimum().policy()?;
+//! assert_eq!(policy.pieces()[0].to.to_decimal(21)?, "1.11421356237309504880");
+//! assert_eq!(model.bellman_residual(&policy)?, Real::int(0));
+//!
+//! let fast = Model::new(0.85, 2.0, 1.0)?;
+//! assert!((fast.price_of_anarchy() - 1.158393).abs() < 1e-6);
+//! # Ok::<(), deferlab::Error>(())
+//! ```
+//!
+//! | To get | Call |
+//! | --- | --- |
+//! | the optimal policy | [`Model::optimum`], [`Model::stage`] |
+//! | the paper's approximation | [`Model::approximate_policy`], [`Model::excess_cost`] |
+//! | an equilibrium | [`Model::equilibrium`], [`Model::price_of_anarchy`] |
+//! | a test of your own policy | [`Policy::builder`], [`Model::average_cost`], [`Model::bellman_residual`], [`Model::nash_regret`] |
+//! | verdicts on the paper | [`claims::verify`] |
+
+pub mod claims;
+mod crosscheck;
+mod error;
+pub mod formulas;
+mod model;
+mod number;
+mod solve;
+
+pub use error::{Error, Result};
+pub use model::{
+    Affine, Atom, Bounds, CostFunction, MAX_PIECES, Model, PendingLaw, Piece, Piecewise, Policy,
+    PolicyBuilder, Quadratic,
+};
+pub use number::{MAX_DIGITS, Number, Real, Scalar};
+pub use solve::{Equilibrium, EquilibriumKind, MAX_STAGES, Optimum, Regime, Stage};

@@ -1,0 +1,17 @@
+//! The problem: its parameters, its policies, and what a given policy costs.
+
+mod cells;
+mod evaluation;
+mod orbit;
+mod parameters;
+mod piecewise;
+mod policy;
+mod polynomial;
+
+pub use orbit::{Atom, Bounds, PendingLaw};
+pub use parameters::Model;
+pub use piecewise::{CostFunction, MAX_PIECES, Piece, Piecewise};
+pub(crate) use piecewise::{Cut, check_state};
+pub(crate) use policy::feasible;
+pub use policy::{Policy, PolicyBuilder};
+pub use polynomial::{Affine, Quadratic};

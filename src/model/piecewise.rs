@@ -1,0 +1,248 @@
+//! Functions on [0, ψ] given piece by piece, where each border belongs to exactly one piece.
+
+use super::Quadratic;
+use crate::number::{Number, max};
+use crate::{Error, Result};
+
+/// The most pieces in one policy or cost function.
+pub const MAX_PIECES: usize = 100_000;
+
+/// A formula and the interval of states on which it holds. The interval may be a single point.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Piece<S, F> {
+    /// The left end.
+    pub from: S,
+    /// The right end.
+    pub to: S,
+    /// Whether the left end belongs to this piece.
+    pub includes_from: bool,
+    /// Whether the right end belongs to this piece.
+    pub includes_to: bool,
+    /// The function on this piece.
+    pub formula: F,
+}
+
+/// A function of the pending service: a [`Policy`](super::Policy) or a [`CostFunction`].
+#[derive(Clone, Debug, PartialEq)]
+pub struct Piecewise<S, F> {
+    pieces: Vec<Piece<S, F>>,
+}
+
+/// A cost as a function of the pending service that a request finds.
+pub type CostFunction<S> = Piecewise<S, Quadratic<S>>;
+
+/// A border between pieces: just before the point `at`, or just after it. Cuts are ordered as
+/// they lie on the line.
+#[derive(Clone, Debug, PartialEq, PartialOrd)]
+pub(crate) struct Cut<S> {
+    pub at: S,
+    pub after: bool,
+}
+
+impl<S> Cut<S> {
+    pub fn before(at: S) -> Self {
+        Self { at, after: false }
+    }
+
+    pub fn after(at: S) -> Self {
+        Self { at, after: true }
+    }
+}
+
+impl<S: Number, F> Piece<S, F> {
+    pub(crate) fn start(&self) -> Cut<S> {
+        Cut {
+            at: self.from.clone(),
+            after: !self.includes_from,
+        }
+    }
+
+    pub(crate) fn end(&self) -> Cut<S> {
+        Cut {
+            at: self.to.clone(),
+            after: self.includes_to,
+        }
+    }
+
+    pub(crate) fn midpoint(&self) -> S {
+        (self.from.clone() + &self.to).half()
+    }
+
+    pub(crate) fn contains(&self, x: &S) -> bool {
+        self.start() <= Cut::before(x.clone()) && Cut::after(x.clone()) <= self.end()
+    }
+}
+
+impl<S: Number, F> Piecewise<S, F> {
+    /// The pieces, in rising order. They cover [0, ψ] without overlap.
+    pub fn pieces(&self) -> &[Piece<S, F>] {
+        &self.pieces
+    }
+
+    /// Lays formulas end to end from 0, each up to its cut, and leaves out the empty pieces.
+    pub(crate) fn from_ends(ends: impl IntoIterator<Item = (Cut<S>, F)>) -> Self {
+        let mut start = Cut::before(S::int(0));
+        let mut pieces = Vec::new();
+        for (end, formula) in ends {
+            if end > start {
+                pieces.push(Piece {
+                    from: start.at,
+                    to: end.at.clone(),
+                    includes_from: !start.after,
+                    includes_to: end.after,
+                    formula,
+                });
+                start = end;
+            }
+        }
+        Self { pieces }
+    }
+
+    /// One formula on all of [0, `psi`].
+    pub(crate) fn whole(psi: &S, formula: F) -> Self {
+        Self::from_ends([(Cut::after(psi.clone()), formula)])
+    }
+
+    /// The same pieces with other formulas.
+    pub(crate) fn map<G>(&self, mut change: impl FnMut(&Piece<S, F>) -> G) -> Piecewise<S, G> {
+        let pieces = self.pieces.iter().map(|piece| Piece {
+            from: piece.from.clone(),
+            to: piece.to.clone(),
+            includes_from: piece.includes_from,
+            includes_to: piece.includes_to,
+            formula: change(piece),
+        });
+        Piecewise {
+            pieces: pieces.collect(),
+        }
+    }
+
+    /// The function in another arithmetic. A piece that rounding leaves empty is dropped.
+    pub(crate) fn convert<T: Number, G>(
+        &self,
+        number: impl Fn(&S) -> T,
+        formula: impl Fn(&F) -> G,
+    ) -> Piecewise<T, G> {
+        Piecewise::from_ends(self.pieces.iter().map(|piece| {
+            (
+                Cut {
+                    at: number(&piece.to),
+                    after: piece.includes_to,
+                },
+                formula(&piece.formula),
+            )
+        }))
+    }
+
+    /// Joins neighbours that have the same formula.
+    pub(crate) fn merged(mut self) -> Self
+    where
+        F: PartialEq,
+    {
+        self.pieces.dedup_by(|next, kept| {
+            let same = next.formula == kept.formula;
+            if same {
+                (kept.to, kept.includes_to) = (next.to.clone(), next.includes_to);
+            }
+            same
+        });
+        self
+    }
+
+    /// Combines two functions on the common refinement of their pieces.
+    pub(crate) fn zip<G, H>(
+        &self,
+        other: &Piecewise<S, G>,
+        combine: impl Fn(&F, &G) -> H,
+    ) -> Piecewise<S, H> {
+        let (mut i, mut j) = (0, 0);
+        Piecewise::from_ends(std::iter::from_fn(|| {
+            let (mine, theirs) = (self.pieces.get(i)?, other.pieces.get(j)?);
+            let end = if mine.end() <= theirs.end() {
+                i += 1;
+                mine.end()
+            } else {
+                j += 1;
+                theirs.end()
+            };
+            Some((end, combine(&mine.formula, &theirs.formula)))
+        }))
+    }
+
+    /// ψ, the right end of the domain.
+    pub(crate) fn psi(&self) -> &S {
+        &self.pieces[self.pieces.len() - 1].to
+    }
+
+    /// The index of the piece that holds `x`, or of the nearest one.
+    pub(crate) fn index_of(&self, x: &S) -> usize {
+        let point = Cut::after(x.clone());
+        let inner = &self.pieces[..self.pieces.len() - 1];
+        inner.partition_point(|piece| piece.end() < point)
+    }
+
+    pub(crate) fn formula_at(&self, x: &S) -> &F {
+        &self.pieces[self.index_of(x)].formula
+    }
+}
+
+/// Refuses a state outside [0, ψ].
+pub(crate) fn check_state<S: Number>(pending: &S, psi: &S) -> Result<()> {
+    if *pending >= S::int(0) && pending <= psi {
+        return Ok(());
+    }
+    Err(Error::out_of_range(
+        "state",
+        "a pending service from 0 to psi",
+    ))
+}
+
+impl<S: Number> CostFunction<S> {
+    /// The cost when `pending` service is waiting.
+    ///
+    /// # Errors
+    ///
+    /// If `pending` is outside [0, ψ].
+    pub fn at(&self, pending: &S) -> Result<S> {
+        check_state(pending, self.psi())?;
+        Ok(self.value(pending))
+    }
+
+    /// The least upper bound over all of [0, ψ].
+    pub fn supremum(&self) -> S {
+        let greatest =
+            |piece: &Piece<S, Quadratic<S>>| piece.formula.greatest_on(&piece.from, &piece.to);
+        self.pieces[1..]
+            .iter()
+            .map(greatest)
+            .fold(greatest(&self.pieces[0]), max)
+    }
+
+    /// The function with every number rounded to `f64`.
+    pub fn to_f64(&self) -> CostFunction<f64> {
+        self.with_numbers(Number::to_f64)
+    }
+
+    pub(crate) fn with_numbers<T: Number>(&self, number: impl Fn(&S) -> T) -> CostFunction<T> {
+        self.convert(&number, |cost| {
+            Quadratic::new(
+                number(&cost.square),
+                number(&cost.linear),
+                number(&cost.constant),
+            )
+        })
+    }
+
+    pub(crate) fn value(&self, pending: &S) -> S {
+        self.formula_at(pending).at(pending)
+    }
+
+    pub(crate) fn minus(&self, other: &Self) -> Self {
+        self.zip(other, Quadratic::minus)
+    }
+
+    pub(crate) fn raised(&self, amount: &S) -> Self {
+        self.map(|piece| piece.formula.clone().raised(amount))
+    }
+}

@@ -1,0 +1,155 @@
+//! Piecewise affine policies, and the checks on one that a user builds.
+
+use super::{Affine, Cut, MAX_PIECES, Model, Piecewise, check_state};
+use crate::number::{Number, abs, max, min};
+use crate::{Error, Result};
+
+/// How much of a new request to defer, as a function of the pending service that it finds.
+pub type Policy<S> = Piecewise<S, Affine<S>>;
+
+impl<S: Number> Policy<S> {
+    /// Starts a policy of your own for `model`. Give its pieces from left to right.
+    ///
+    /// ```
+    /// use deferlab::{Affine, Model, Policy};
+    ///
+    /// // Defer 3/2 when at least 3/2 is pending, and nothing otherwise.
+    /// let model = Model::new(0.5, 2.0, 3.375)?;
+    /// let step = Policy::builder(&model)
+    ///     .below(1.5, Affine::constant(0.0))
+    ///     .rest(Affine::constant(1.5))?;
+    /// assert_eq!(step.at(&1.5)?, 1.5);
+    /// assert_eq!(model.nash_regret(&step)?, 0.0);
+    /// # Ok::<(), deferlab::Error>(())
+    /// ```
+    pub fn builder(model: &Model<S>) -> PolicyBuilder<S> {
+        PolicyBuilder {
+            psi: model.demand().clone(),
+            ends: Vec::new(),
+        }
+    }
+
+    /// The policy that serves every request at once.
+    pub fn never_defer(model: &Model<S>) -> Self {
+        Self::whole(model.demand(), Affine::zero())
+    }
+
+    /// The amount deferred when `pending` service is waiting.
+    ///
+    /// # Errors
+    ///
+    /// If `pending` is outside [0, ψ].
+    pub fn at(&self, pending: &S) -> Result<S> {
+        check_state(pending, self.psi())?;
+        Ok(self.action(pending))
+    }
+
+    /// The policy with every number rounded to `f64`.
+    pub fn to_f64(&self) -> Policy<f64> {
+        self.with_numbers(Number::to_f64)
+    }
+
+    pub(crate) fn with_numbers<T: Number>(&self, number: impl Fn(&S) -> T) -> Policy<T> {
+        self.convert(&number, |rule| {
+            Affine::new(number(&rule.slope), number(&rule.intercept))
+        })
+    }
+
+    /// Nothing up to `threshold` inclusive, and `rule` beyond. The threshold may be any number.
+    pub(crate) fn above(threshold: S, rule: Affine<S>, psi: &S) -> Self {
+        Self::from_ends([
+            (Cut::after(min(threshold, psi.clone())), Affine::zero()),
+            (Cut::after(psi.clone()), rule),
+        ])
+    }
+
+    pub(crate) fn action(&self, pending: &S) -> S {
+        feasible(self.formula_at(pending).at(pending), self.psi())
+    }
+}
+
+/// Moves an action that rounding took out of [0, ψ] back in.
+pub(crate) fn feasible<S: Number>(action: S, psi: &S) -> S {
+    if S::rounding() == S::int(0) {
+        action
+    } else {
+        min(max(action, S::int(0)), psi.clone())
+    }
+}
+
+impl<S: Number> Model<S> {
+    /// Refuses a policy that was made for another demand.
+    pub(crate) fn check_policy(&self, policy: &Policy<S>) -> Result<()> {
+        if policy.psi() == self.demand() {
+            return Ok(());
+        }
+        Err(Error::InvalidPolicy(format!(
+            "it was built for psi = {:?}, but the model has psi = {:?}; build it from this model",
+            policy.psi(),
+            self.demand()
+        )))
+    }
+}
+
+/// Collects the pieces of a [`Policy`]; see [`Policy::builder`].
+#[derive(Clone, Debug)]
+#[must_use = "finish the policy with `rest`"]
+pub struct PolicyBuilder<S> {
+    psi: S,
+    ends: Vec<(Cut<S>, Affine<S>)>,
+}
+
+impl<S: Number> PolicyBuilder<S> {
+    /// Follows `rule` up to the state `end`, which belongs to this piece.
+    pub fn through(mut self, end: S, rule: Affine<S>) -> Self {
+        self.ends.push((Cut::after(end), rule));
+        self
+    }
+
+    /// Follows `rule` up to the state `end`, which belongs to the next piece.
+    pub fn below(mut self, end: S, rule: Affine<S>) -> Self {
+        self.ends.push((Cut::before(end), rule));
+        self
+    }
+
+    /// Follows `rule` on the remaining states up to ψ, and checks the whole policy.
+    ///
+    /// # Errors
+    ///
+    /// If a piece is empty or out of order, has a number that is not finite, or defers an amount
+    /// outside [0, ψ]; or if there are more than [`MAX_PIECES`].
+    pub fn rest(mut self, rule: Affine<S>) -> Result<Policy<S>> {
+        let last = Cut::after(self.psi.clone());
+        self.ends.push((last.clone(), rule));
+        if self.ends.len() > MAX_PIECES {
+            return Err(Error::Limit(format!(
+                "a policy may have at most {MAX_PIECES} pieces"
+            )));
+        }
+        let mut start = &Cut::before(S::int(0));
+        for (number, (end, rule)) in (1..).zip(&self.ends) {
+            let refuse = |fault: &str| Err(Error::InvalidPolicy(format!("piece {number} {fault}")));
+            if [&end.at, &rule.slope, &rule.intercept]
+                .iter()
+                .any(|x| x.to_real().is_none())
+            {
+                return refuse("has a number that is not finite");
+            }
+            if end <= start || *end > last {
+                return refuse("is empty or passes psi; give ends that rise within [0, psi]");
+            }
+            if !self.allows(rule, &start.at) || !self.allows(rule, &end.at) {
+                return refuse(
+                    "defers less than 0 or more than psi; split it where it leaves that range",
+                );
+            }
+            start = end;
+        }
+        Ok(Policy::from_ends(self.ends))
+    }
+
+    fn allows(&self, rule: &Affine<S>, x: &S) -> bool {
+        let slack = S::rounding() * (abs(rule.intercept.clone()) + &self.psi);
+        (-slack.clone()..=slack + &self.psi).contains(&rule.at(x))
+    }
+}

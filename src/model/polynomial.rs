@@ -1,0 +1,141 @@
+//! The formulas that hold on one piece: affine for policies, quadratic for costs.
+
+use crate::number::{Number, Scalar, max};
+
+/// `slope · x + intercept`.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Affine<S> {
+    /// The coefficient of x.
+    pub slope: S,
+    /// The value at 0.
+    pub intercept: S,
+}
+
+/// `square · x² + linear · x + constant`.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Quadratic<S> {
+    /// The coefficient of x².
+    pub square: S,
+    /// The coefficient of x.
+    pub linear: S,
+    /// The value at 0.
+    pub constant: S,
+}
+
+impl<S: Scalar> Affine<S> {
+    /// The function `slope · x + intercept`.
+    pub fn new(slope: S, intercept: S) -> Self {
+        Self { slope, intercept }
+    }
+
+    /// The function that is `value` everywhere.
+    pub fn constant(value: S) -> Self {
+        Self::new(S::int(0), value)
+    }
+
+    /// The value at `x`.
+    pub fn at(&self, x: &S) -> S {
+        self.slope.clone() * x + &self.intercept
+    }
+
+    pub(crate) fn zero() -> Self {
+        Self::constant(S::int(0))
+    }
+
+    pub(crate) fn identity() -> Self {
+        Self::new(S::int(1), S::int(0))
+    }
+
+    /// x ↦ self(inner(x)).
+    pub(crate) fn after(&self, inner: &Self) -> Self {
+        Self::new(self.slope.clone() * &inner.slope, self.at(&inner.intercept))
+    }
+
+    /// The x with self(x) = x. The slope must not be 1.
+    pub(crate) fn fixed_point(&self) -> S {
+        self.intercept.clone() / (S::int(1) - &self.slope)
+    }
+
+    pub(crate) fn squared(&self) -> Quadratic<S> {
+        Quadratic::new(
+            self.slope.clone().squared(),
+            S::int(2) * &self.slope * &self.intercept,
+            self.intercept.clone().squared(),
+        )
+    }
+}
+
+impl<S: Scalar> Quadratic<S> {
+    /// The value at `x`.
+    pub fn at(&self, x: &S) -> S {
+        (self.square.clone() * x + &self.linear) * x + &self.constant
+    }
+
+    pub(crate) fn new(square: S, linear: S, constant: S) -> Self {
+        Self {
+            square,
+            linear,
+            constant,
+        }
+    }
+
+    pub(crate) fn zero() -> Self {
+        Self::new(S::int(0), S::int(0), S::int(0))
+    }
+
+    fn combine(&self, other: &Self, operation: impl Fn(S, &S) -> S) -> Self {
+        Self::new(
+            operation(self.square.clone(), &other.square),
+            operation(self.linear.clone(), &other.linear),
+            operation(self.constant.clone(), &other.constant),
+        )
+    }
+
+    pub(crate) fn plus(&self, other: &Self) -> Self {
+        self.combine(other, |a, b| a + b)
+    }
+
+    pub(crate) fn minus(&self, other: &Self) -> Self {
+        self.combine(other, |a, b| a - b)
+    }
+
+    pub(crate) fn times(&self, factor: &S) -> Self {
+        self.combine(self, |a, _| a * factor)
+    }
+
+    /// x ↦ self(x) + `amount`.
+    pub(crate) fn raised(mut self, amount: &S) -> Self {
+        self.constant = self.constant + amount;
+        self
+    }
+
+    /// x ↦ self(inner(x)).
+    pub(crate) fn after(&self, inner: &Affine<S>) -> Self {
+        Self::new(
+            self.square.clone() * inner.slope.clone().squared(),
+            self.derivative_at(&inner.intercept) * &inner.slope,
+            self.at(&inner.intercept),
+        )
+    }
+
+    pub(crate) fn derivative_at(&self, x: &S) -> S {
+        S::int(2) * &self.square * x + &self.linear
+    }
+}
+
+impl<S: Number> Quadratic<S> {
+    /// The greatest value on [`from`, `to`].
+    pub(crate) fn greatest_on(&self, from: &S, to: &S) -> S {
+        let zero = S::int(0);
+        if self.derivative_at(from) > zero && self.derivative_at(to) < zero {
+            return self.at(&-(self.linear.clone() / &self.square).half());
+        }
+        max(self.at(from), self.at(to))
+    }
+}
+
+impl<S: Number> Affine<S> {
+    pub(crate) fn to_f64(&self) -> Affine<f64> {
+        Affine::new(self.slope.to_f64(), self.intercept.to_f64())
+    }
+}

@@ -1,0 +1,110 @@
+//! Correctly rounded decimal text.
+
+use std::cmp::Ordering;
+use std::fmt;
+
+use rug::float::Round;
+use rug::ops::Pow;
+use rug::{Float, Integer, Rational};
+
+use super::{Real, Scalar};
+use crate::{Error, Result};
+
+/// The most significant digits that [`Real::to_decimal`] gives.
+pub const MAX_DIGITS: usize = 10_000;
+
+impl Real {
+    /// The number rounded to `digits` significant digits: to nearest, and to even at a tie.
+    ///
+    /// Trailing zeros are dropped only when the text is the exact value, so `2.8` is exact and
+    /// `2.800` is rounded. Very large and very small numbers get an exponent, as in `1.5e-30`.
+    ///
+    /// # Errors
+    ///
+    /// If `digits` is not between 1 and [`MAX_DIGITS`].
+    pub fn to_decimal(&self, digits: usize) -> Result<String> {
+        if !(1..=MAX_DIGITS).contains(&digits) {
+            return Err(Error::out_of_range(
+                "digits",
+                format!("from 1 to {MAX_DIGITS}"),
+            ));
+        }
+        Ok(self.rounded(digits))
+    }
+
+    fn rounded(&self, digits: usize) -> String {
+        // 10/3 bits a digit, and enough more that the ends round to the same or adjacent values.
+        let Some(enclosure) = self.enclose_within(digits as u32 * 10 / 3 + 16) else {
+            return "0".into();
+        };
+        if enclosure.high < 0 {
+            return format!("-{}", (-self.clone()).rounded(digits));
+        }
+        let low = Decimal::nearest(&enclosure.low, digits);
+        let high = Decimal::nearest(&enclosure.high, digits);
+        let nearest = if low == high {
+            low
+        } else {
+            match self.cmp(&(low.value() + high.value()).half()) {
+                Ordering::Less => low,
+                Ordering::Equal if low.digits.ends_with(['0', '2', '4', '6', '8']) => low,
+                _ => high,
+            }
+        };
+        nearest.text(*self == nearest.value())
+    }
+}
+
+/// The positive number 0.`digits` × 10^`point`.
+#[derive(PartialEq)]
+struct Decimal {
+    digits: String,
+    point: i32,
+}
+
+impl Decimal {
+    fn nearest(value: &Float, digits: usize) -> Self {
+        let (_, digits, point) = value.to_sign_string_exp_round(10, Some(digits), Round::Nearest);
+        let point = point.unwrap_or(0);
+        Self { digits, point }
+    }
+
+    fn value(&self) -> Real {
+        let digits: Integer = self.digits.parse().expect("MPFR writes decimal digits");
+        Real::rational(digits * Rational::from(10).pow(self.point - self.digits.len() as i32))
+    }
+
+    fn text(&self, exact: bool) -> String {
+        let digits = if exact {
+            self.digits.trim_end_matches('0')
+        } else {
+            &self.digits
+        };
+        let (point, length) = (self.point, digits.len() as i32);
+        let with_point_after = |count: usize| match digits.split_at(count) {
+            (whole, "") => whole.to_owned(),
+            (whole, fraction) => format!("{whole}.{fraction}"),
+        };
+        match point {
+            -5..=0 => format!("0.{}{digits}", "0".repeat(-point as usize)),
+            1..=21 if point <= length => with_point_after(point as usize),
+            1..=21 if exact => format!("{digits}{}", "0".repeat((point - length) as usize)),
+            _ => format!("{}e{}", with_point_after(1), point - 1),
+        }
+    }
+}
+
+/// Prints 20 significant digits, or as many as the precision says: `{:.6}` gives six.
+impl fmt::Display for Real {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let text = self.rounded(f.precision().unwrap_or(20).clamp(1, MAX_DIGITS));
+        let size = text.strip_prefix('-');
+        f.pad_integral(size.is_none(), "", size.unwrap_or(&text))
+    }
+}
+
+impl fmt::Debug for Real {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}

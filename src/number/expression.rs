@@ -1,0 +1,215 @@
+//! The record of how a number was computed, and its evaluation: on intervals, or exactly.
+//!
+//! A recursion of many steps makes a deep graph, so nothing here recurses, not even `drop`.
+
+use std::cmp::Ordering;
+use std::collections::{HashMap, HashSet};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use rug::Rational;
+
+use super::interval::Interval;
+use super::tower::{Surd, Tower};
+
+/// The precision of a first attempt.
+pub(super) const FIRST_BITS: u32 = 128;
+
+/// Exact arithmetic is not tried until intervals of this precision have failed.
+const EXACT_FROM_BITS: u32 = 512;
+
+#[derive(Clone, Copy)]
+pub(super) enum Operator {
+    Add,
+    Sub,
+    Mul,
+    Div,
+}
+
+/// A divisor or a radicand has had its sign decided, so its enclosures exclude zero.
+pub(super) enum Form {
+    Rational(Rational),
+    Binary(Operator, [Arc<Node>; 2]),
+    Root([Arc<Node>; 1]),
+}
+
+pub(super) struct Node {
+    pub form: Form,
+    /// The tightest enclosure so far. Each new one lies within the last.
+    enclosure: Mutex<Option<Arc<Interval>>>,
+}
+
+impl Node {
+    pub fn new(form: Form) -> Arc<Self> {
+        let enclosure = Mutex::new(None);
+        Arc::new(Self { form, enclosure })
+    }
+
+    fn operands(&self) -> &[Arc<Self>] {
+        match &self.form {
+            Form::Rational(_) => &[],
+            Form::Binary(_, operands) => operands,
+            Form::Root(operands) => operands,
+        }
+    }
+
+    fn slot(&self) -> MutexGuard<'_, Option<Arc<Interval>>> {
+        self.enclosure
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn cached(&self, bits: u32) -> Option<Arc<Interval>> {
+        self.slot().clone().filter(|known| known.bits() >= bits)
+    }
+
+    /// An enclosure computed with at least `bits` bits in every operation.
+    pub fn enclose(&self, bits: u32) -> Arc<Interval> {
+        let mut waiting = Vec::new();
+        let mut node = self;
+        loop {
+            match node.enclose_from_operands(bits) {
+                Ok(enclosure) => match waiting.pop() {
+                    Some(parent) => node = parent,
+                    None => return enclosure,
+                },
+                Err(operand) => waiting.push(std::mem::replace(&mut node, operand)),
+            }
+        }
+    }
+
+    /// One step of [`Self::enclose`]: the enclosure, or the operand that must come first.
+    fn enclose_from_operands(&self, bits: u32) -> Result<Arc<Interval>, &Self> {
+        if let Some(known) = self.cached(bits) {
+            return Ok(known);
+        }
+        let fresh = Arc::new(match &self.form {
+            Form::Rational(value) => Interval::around(value, bits),
+            Form::Root([x]) => x.cached(bits).ok_or(&**x)?.root(bits),
+            Form::Binary(operator, [x, y]) => {
+                let (x, y) = (x.cached(bits).ok_or(&**x)?, y.cached(bits).ok_or(&**y)?);
+                match operator {
+                    Operator::Add => x.sum(&y, bits),
+                    Operator::Sub => x.difference(&y, bits),
+                    Operator::Mul => x.product(&y, bits),
+                    Operator::Div => x.quotient(&y, bits),
+                }
+            }
+        });
+        let mut slot = self.slot();
+        // Another thread may have stored a finer one meanwhile.
+        if slot.as_ref().is_none_or(|known| known.bits() < bits) {
+            *slot = Some(Arc::clone(&fresh));
+        }
+        Ok(fresh)
+    }
+
+    /// Doubles the precision until the enclosure has one sign.
+    pub fn separate_from_zero(&self) {
+        let mut bits = FIRST_BITS;
+        while self.enclose(bits).sign().is_none() {
+            bits *= 2;
+        }
+    }
+
+    /// The exact sign.
+    ///
+    /// Intervals decide any number but zero, given enough precision. Exact arithmetic decides
+    /// every number, at a cost that grows with the graph and exponentially with its roots. So
+    /// the two take turns, on a budget that doubles.
+    pub fn sign(&self) -> Ordering {
+        if let Form::Rational(value) = &self.form {
+            return value.cmp0();
+        }
+        let mut bits = FIRST_BITS;
+        loop {
+            if let Some(sign) = self.enclose(bits).sign() {
+                return sign;
+            }
+            if bits >= EXACT_FROM_BITS
+                && let Some(sign) = self.exact_sign(bits)
+            {
+                return sign;
+            }
+            bits *= 2;
+        }
+    }
+
+    /// The graph with operands first, unless it is too large for a budget of `bits`. Its weight
+    /// is the length of its longest fraction, doubled for each distinct root.
+    fn schedule(&self, bits: u32) -> Option<Vec<&Self>> {
+        let mut longest = 16;
+        let (mut order, mut seen, mut roots) = (Vec::new(), HashSet::new(), HashSet::new());
+        let mut stack = vec![(self, false)];
+        while let Some((node, expanded)) = stack.pop() {
+            if expanded {
+                order.push(node);
+            } else if seen.insert(std::ptr::from_ref(node)) {
+                match &node.form {
+                    Form::Rational(value) => longest = longest.max(length(value)),
+                    // Telling roots apart roughly is enough, as this only guesses at the cost.
+                    Form::Root(_) => {
+                        _ = roots.insert(node.enclose(FIRST_BITS).low.to_f64().to_bits())
+                    }
+                    Form::Binary(..) => {}
+                }
+                if seen.len() > 4 * bits as usize
+                    || u64::from(longest) << roots.len() > 8 * u64::from(bits)
+                {
+                    return None;
+                }
+                stack.push((node, true));
+                stack.extend(node.operands().iter().map(|operand| (&**operand, false)));
+            }
+        }
+        Some(order)
+    }
+
+    /// The sign by exact arithmetic, unless that would cost far more than intervals of `bits`.
+    fn exact_sign(&self, bits: u32) -> Option<Ordering> {
+        let most_roots = bits.ilog2() as usize - 5;
+        let mut tower = Tower::default();
+        let mut values: HashMap<*const Self, Surd> = HashMap::new();
+        for node in self.schedule(bits)? {
+            if tower.height() > most_roots {
+                return None;
+            }
+            let known = |operand: &Arc<Self>| values.get(&Arc::as_ptr(operand));
+            let value = match &node.form {
+                Form::Rational(value) => Surd::Rational(value.clone()),
+                Form::Root([x]) => tower.sqrt(known(x)?),
+                Form::Binary(Operator::Add, [x, y]) => known(x)?.add(known(y)?),
+                Form::Binary(Operator::Sub, [x, y]) => known(x)?.sub(known(y)?),
+                Form::Binary(Operator::Mul, [x, y]) => tower.mul(known(x)?, known(y)?),
+                Form::Binary(Operator::Div, [x, y]) => tower.div(known(x)?, known(y)?),
+            };
+            values.insert(node, value);
+        }
+        Some(tower.sign(&values[&std::ptr::from_ref(self)]))
+    }
+
+    fn release_operands(&mut self, orphans: &mut Vec<Self>) {
+        if self.operands().is_empty() {
+            return;
+        }
+        match std::mem::replace(&mut self.form, Form::Rational(Rational::new())) {
+            Form::Rational(_) => {}
+            Form::Binary(_, pair) => orphans.extend(pair.into_iter().filter_map(Arc::into_inner)),
+            Form::Root([x]) => orphans.extend(Arc::into_inner(x)),
+        }
+    }
+}
+
+/// The bits in a fraction's numerator and denominator together.
+pub(super) fn length(value: &Rational) -> u32 {
+    value.numer().significant_bits() + value.denom().significant_bits()
+}
+
+impl Drop for Node {
+    fn drop(&mut self) {
+        let mut orphans = Vec::new();
+        self.release_operands(&mut orphans);
+        while let Some(mut orphan) = orphans.pop() {
+            orphan.release_operands(&mut orphans);
+        }
+    }
+}

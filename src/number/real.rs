@@ -1,0 +1,230 @@
+//! Exact real numbers: whatever the four operations and square roots make from fractions.
+
+use std::cmp::Ordering;
+use std::ops::{Add, Div, Mul, Neg, Sub};
+use std::sync::Arc;
+
+use rug::Rational;
+
+use super::expression::{FIRST_BITS, Form, Node, Operator, length};
+use super::interval::Interval;
+use super::tower::rational_root;
+use super::{Number, Scalar};
+
+/// Larger fractions are left as expressions, or a long recursion would take quadratic memory.
+const MOST_FRACTION_BITS: u32 = 1024;
+
+/// An exact real number.
+///
+/// It remembers how it was computed, and is evaluated on MPFR intervals with outward rounding,
+/// at whatever precision a question needs. Comparisons are exact, equality included, and
+/// [`to_decimal`](Self::to_decimal) rounds correctly. Cloning is cheap.
+///
+/// ```
+/// use deferlab::{Real, Scalar};
+///
+/// let root = |n| Real::int(n).sqrt();
+/// assert_eq!(root(2) * root(3), root(6));
+/// assert_eq!("0.85".parse::<Real>()?, "17/20".parse()?);
+/// assert_eq!(root(2).to_decimal(10)?, "1.414213562");
+/// # Ok::<(), deferlab::Error>(())
+/// ```
+///
+/// # Panics
+///
+/// Like an integer, it has no NaN: dividing by zero panics, and so does the root of a negative
+/// number. The time to prove two numbers equal is exponential in their distinct square roots.
+#[derive(Clone)]
+pub struct Real(Arc<Node>);
+
+impl Real {
+    pub(super) fn rational(value: Rational) -> Self {
+        Self(Node::new(Form::Rational(value)))
+    }
+
+    /// The fraction `numerator / denominator`.
+    ///
+    /// # Panics
+    ///
+    /// If the denominator is zero.
+    pub fn ratio(numerator: i64, denominator: i64) -> Self {
+        Self::rational((numerator, denominator).into())
+    }
+
+    /// The value, if it is held as a fraction. Other forms may be rational too.
+    pub(super) fn as_rational(&self) -> Option<&Rational> {
+        match &self.0.form {
+            Form::Rational(value) => Some(value),
+            _ => None,
+        }
+    }
+
+    /// An enclosure with endpoints of exactly `bits` bits, whatever was computed before.
+    pub(crate) fn to_interval(&self, bits: u32) -> Interval {
+        let zero = Interval::int(0);
+        self.enclose_within(bits)
+            .as_deref()
+            .unwrap_or(&zero)
+            .sum(&zero, bits)
+    }
+
+    /// An enclosure whose width is at most about 2^−`bits` of the value; `None` for zero.
+    pub(super) fn enclose_within(&self, bits: u32) -> Option<Arc<Interval>> {
+        if self.0.sign().is_eq() {
+            return None;
+        }
+        let mut working = (bits + 32).next_multiple_of(FIRST_BITS);
+        loop {
+            let enclosure = self.0.enclose(working);
+            let width = rug::Float::with_val(32, &enclosure.high - &enclosure.low);
+            if enclosure.sign().is_some() && (width << bits) <= *enclosure.low.as_abs() {
+                return Some(enclosure);
+            }
+            working *= 2;
+        }
+    }
+
+    fn apply(&self, operator: Operator, other: &Self) -> Self {
+        let is = |x: &Self, n: i32| x.as_rational().is_some_and(|value| *value == n);
+        match operator {
+            Operator::Div if other.0.sign().is_eq() => panic!("a Real was divided by zero"),
+            Operator::Add | Operator::Sub if is(other, 0) => return self.clone(),
+            Operator::Mul | Operator::Div if is(other, 1) || is(self, 0) => return self.clone(),
+            Operator::Add if is(self, 0) => return other.clone(),
+            Operator::Mul if is(self, 1) || is(other, 0) => return other.clone(),
+            Operator::Sub if Arc::ptr_eq(&self.0, &other.0) => return Self::int(0),
+            _ => {}
+        }
+        if let (Some(a), Some(b)) = (self.as_small_fraction(), other.as_small_fraction()) {
+            return Self::rational(match operator {
+                Operator::Add => (a + b).into(),
+                Operator::Sub => (a - b).into(),
+                Operator::Mul => (a * b).into(),
+                Operator::Div => (a / b).into(),
+            });
+        }
+        if matches!(operator, Operator::Div) {
+            other.0.separate_from_zero();
+        }
+        let operands = [Arc::clone(&self.0), Arc::clone(&other.0)];
+        Self(Node::new(Form::Binary(operator, operands)))
+    }
+
+    fn as_small_fraction(&self) -> Option<&Rational> {
+        self.as_rational()
+            .filter(|value| length(value) <= MOST_FRACTION_BITS)
+    }
+}
+
+impl Scalar for Real {
+    fn int(n: i32) -> Self {
+        Self::rational(n.into())
+    }
+
+    fn sqrt(self) -> Self {
+        if let Some(root) = self.as_rational().and_then(rational_root) {
+            return Self::rational(root);
+        }
+        match self.0.sign() {
+            Ordering::Less => panic!("the square root of a negative Real was taken"),
+            Ordering::Equal => Self::int(0),
+            Ordering::Greater => {
+                self.0.separate_from_zero();
+                Self(Node::new(Form::Root([self.0])))
+            }
+        }
+    }
+}
+
+impl Number for Real {
+    fn rounding() -> Self {
+        Self::int(0)
+    }
+
+    fn from_real(value: &Real) -> Self {
+        value.clone()
+    }
+
+    fn to_real(&self) -> Option<Real> {
+        Some(self.clone())
+    }
+
+    fn to_f64(&self) -> f64 {
+        self.enclose_within(90)
+            .map_or(0.0, |enclosure| enclosure.low.to_f64())
+    }
+}
+
+impl Ord for Real {
+    fn cmp(&self, other: &Self) -> Ordering {
+        match (self.as_rational(), other.as_rational()) {
+            (Some(a), Some(b)) => a.cmp(b),
+            _ => (self - other).0.sign(),
+        }
+    }
+}
+
+impl PartialOrd for Real {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for Real {
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl Eq for Real {}
+
+impl Neg for Real {
+    type Output = Self;
+
+    fn neg(self) -> Self {
+        Self::int(0) - self
+    }
+}
+
+/// Implements an operator for owned and borrowed operands, and for an integer on either side.
+macro_rules! operator {
+    ($name:ident, $method:ident) => {
+        operator!($name, $method, Real, Real);
+        operator!($name, $method, Real, &Real);
+        operator!($name, $method, &Real, Real);
+        operator!($name, $method, &Real, &Real);
+        operator!($name, $method, Real);
+        operator!($name, $method, &Real);
+    };
+    ($name:ident, $method:ident, $left:ty, $right:ty) => {
+        impl $name<$right> for $left {
+            type Output = Real;
+
+            fn $method(self, other: $right) -> Real {
+                self.apply(Operator::$name, &other)
+            }
+        }
+    };
+    ($name:ident, $method:ident, $real:ty) => {
+        impl $name<i32> for $real {
+            type Output = Real;
+
+            fn $method(self, other: i32) -> Real {
+                self.apply(Operator::$name, &Real::int(other))
+            }
+        }
+
+        impl $name<$real> for i32 {
+            type Output = Real;
+
+            fn $method(self, other: $real) -> Real {
+                Real::int(self).apply(Operator::$name, &other)
+            }
+        }
+    };
+}
+
+operator!(Add, add);
+operator!(Sub, sub);
+operator!(Mul, mul);
+operator!(Div, div);

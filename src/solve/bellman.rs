@@ -1,0 +1,87 @@
+//! The Bellman operator, applied exactly to piecewise quadratic costs.
+//!
+//! TJ(x) = min over u in [0, ψ] of (ψ + x − u)² + d·[u > 0] + pJ(u) + (1 − p)u².
+
+use super::envelope::{Envelope, Ties};
+use crate::model::{Affine, CostFunction, Model, Policy, Quadratic};
+use crate::number::{Number, max};
+use crate::{Error, Result};
+
+/// The largest k for which [`Model::stage`] solves the k-stage problem.
+pub const MAX_STAGES: usize = 200;
+
+/// The solution of the k-stage problem, in which a run is cut off after k + 1 requests.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Stage<S> {
+    /// πₖ. Ties go to the smaller action.
+    pub policy: Policy<S>,
+    /// Jₖ.
+    pub cost: CostFunction<S>,
+}
+
+impl<S: Number> Model<S> {
+    /// TJ and its minimiser. Where J jumps, the minimum is an infimum.
+    pub(crate) fn bellman_operator(&self, later: &CostFunction<S>) -> Stage<S> {
+        let (p, psi, d) = self.letters();
+        let from_empty = later.value(&S::int(0)) * &p;
+        // Deferring u changes the cost by 2(g(u) − x·u), with g as follows.
+        let now = Quadratic::new(S::int(1) + self.q(), S::int(-2) * &psi, d - &from_empty);
+        let mut envelope = Envelope::serving_in_full(&psi);
+        for piece in later.pieces() {
+            let g = piece.formula.times(&p).plus(&now).times(&S::int(1).half());
+            envelope.offer(&piece.from, &piece.to, &g);
+        }
+        let best = envelope.finish(Ties::DeferLess);
+        let in_full = Affine::new(S::int(1), psi).squared().raised(&from_empty);
+        Stage {
+            policy: best.map(|piece| piece.formula.rule.clone()).merged(),
+            cost: best
+                .map(|piece| piece.formula.value.times(&S::int(2)).plus(&in_full))
+                .merged(),
+        }
+    }
+
+    /// The k-stage problems for k = 0, 1, …, without end. They start from J₋₁(x) = x².
+    pub(crate) fn stages(&self) -> impl Iterator<Item = Stage<S>> {
+        let terminal = CostFunction::whole(self.demand(), Affine::identity().squared());
+        let first = self.bellman_operator(&terminal);
+        std::iter::successors(Some(first), |last| Some(self.bellman_operator(&last.cost)))
+    }
+
+    /// The optimal policy πₖ and cost Jₖ of the k-stage problem.
+    ///
+    /// Long plans differ by less than `f64` can see, so this always works exactly, then rounds.
+    ///
+    /// # Errors
+    ///
+    /// If `k` is above [`MAX_STAGES`].
+    pub fn stage(&self, k: usize) -> Result<Stage<S>> {
+        let exact = self.to_real();
+        let stage = (k <= MAX_STAGES).then(|| exact.stages().nth(k)).flatten();
+        let stage = stage
+            .ok_or_else(|| Error::out_of_range("stages", format!("from 0 to {MAX_STAGES}")))?;
+        Ok(Stage {
+            policy: stage.policy.with_numbers(S::from_real),
+            cost: stage.cost.with_numbers(S::from_real),
+        })
+    }
+
+    /// The supremum over all states of J − TJ, where J is the policy's own cost function and T is
+    /// the Bellman operator.
+    ///
+    /// It is zero if and only if the policy is optimal at every state. From any state the policy
+    /// loses at most the residual divided by 1 − p. It does not use [`Model::optimum`].
+    ///
+    /// # Errors
+    ///
+    /// As for [`cost_function`](Self::cost_function), but p = 1 works if every state leads to 0.
+    pub fn bellman_residual(&self, policy: &Policy<S>) -> Result<S> {
+        let (relative, per_request) = self.evaluate(policy)?;
+        let improved = self.bellman_operator(&relative).cost;
+        Ok(max(
+            relative.minus(&improved).supremum() + per_request,
+            S::int(0),
+        ))
+    }
+}

@@ -1,0 +1,177 @@
+//! The exact minimum of g(u) − x·u over u, for every x at once, when g is piecewise quadratic.
+//!
+//! Both the Bellman operator and an agent's best response have this form. A larger u gains more
+//! as x rises, so when the pieces of g are offered in rising order of u, each takes over a final
+//! stretch of x or nothing. The work is linear in the number of pieces.
+
+use std::collections::VecDeque;
+
+use crate::model::{Affine, Cut, Piecewise, Quadratic};
+use crate::number::{Number, max, min};
+
+/// The minimiser u and the minimum, as functions of x.
+#[derive(Clone, Debug)]
+pub(super) struct Choice<S> {
+    pub rule: Affine<S>,
+    pub value: Quadratic<S>,
+}
+
+impl<S: Number> Choice<S> {
+    /// The same `u` for every x.
+    pub fn fixed(u: &S, g: &Quadratic<S>) -> Self {
+        Self {
+            rule: Affine::constant(u.clone()),
+            value: Quadratic::new(S::int(0), -u.clone(), g.at(u)),
+        }
+    }
+
+    /// The u with g′(u) = x, for a convex g.
+    fn stationary(g: &Quadratic<S>) -> Self {
+        let slope = (S::int(1) / &g.square).half();
+        let rule = Affine::new(slope.clone(), -(slope * &g.linear));
+        let value = rule.squared().times(&-g.square.clone()).raised(&g.constant);
+        Self { rule, value }
+    }
+}
+
+/// Which action a state takes when two cost the same.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Ties {
+    DeferLess,
+    /// Except at ψ itself, where that would only add a piece of one point.
+    DeferMore,
+}
+
+/// The best of the actions offered so far, on the states from its first piece up to ψ.
+#[derive(Clone, Debug)]
+pub(super) struct Envelope<S> {
+    /// Each choice with the state at which it starts.
+    choices: VecDeque<(S, Choice<S>)>,
+    psi: S,
+}
+
+impl<S: Number> Envelope<S> {
+    pub fn new(from: S, psi: &S, first: Choice<S>) -> Self {
+        Self {
+            choices: [(from, first)].into(),
+            psi: psi.clone(),
+        }
+    }
+
+    /// All states, where deferring nothing is worth zero.
+    pub fn serving_in_full(psi: &S) -> Self {
+        Self::new(
+            S::int(0),
+            psi,
+            Choice::fixed(&S::int(0), &Quadratic::zero()),
+        )
+    }
+
+    /// The first piece: its ends and its choice.
+    pub fn first(&self) -> (S, S, Choice<S>) {
+        let (from, choice) = &self.choices[0];
+        let to = self.choices.get(1).map_or(&self.psi, |next| &next.0);
+        (from.clone(), to.clone(), choice.clone())
+    }
+
+    /// Forgets the states of the first piece, unless it is the only one.
+    pub fn advance(&mut self) -> bool {
+        let more = self.choices.len() > 1;
+        if more {
+            self.choices.pop_front();
+        }
+        more
+    }
+
+    /// Offers the actions in [`low`, `high`], which lie above all those offered before.
+    pub fn offer(&mut self, low: &S, high: &S, g: &Quadratic<S>) {
+        let start = self.choices[0].0.clone();
+        if low == high || g.square <= S::int(0) {
+            for u in [low, high] {
+                self.challenge(vec![(start.clone(), Choice::fixed(u, g))]);
+            }
+            return;
+        }
+        let mut rivals = vec![(start.clone(), Choice::fixed(low, g))];
+        let later = [
+            (g.derivative_at(low), Choice::stationary(g)),
+            (g.derivative_at(high), Choice::fixed(high, g)),
+        ];
+        for (from, choice) in later {
+            if from <= start {
+                rivals = vec![(start.clone(), choice)];
+            } else if from < self.psi {
+                rivals.push((from, choice));
+            }
+        }
+        self.challenge(rivals);
+    }
+
+    /// Walks left from ψ while `rivals` is strictly cheaper, and installs it from there on.
+    fn challenge(&mut self, mut rivals: Vec<(S, Choice<S>)>) {
+        let zero = S::int(0);
+        let (mut i, mut j) = (self.choices.len() - 1, rivals.len() - 1);
+        let mut right = self.psi.clone();
+        let mut gap = rivals[j].1.value.minus(&self.choices[i].1.value);
+        if gap.at(&right) >= zero {
+            return;
+        }
+        loop {
+            let mine_is_later = self.choices[i].0 > rivals[j].0;
+            let left = if mine_is_later {
+                &self.choices[i].0
+            } else {
+                &rivals[j].0
+            }
+            .clone();
+            let at_left = gap.at(&left);
+            if at_left >= zero {
+                rivals[j].0 = if at_left == zero {
+                    left
+                } else {
+                    falling_root(&gap, left, right)
+                };
+                self.choices.truncate(i + 1);
+                // A choice that is now best at a single state survives only as the very first.
+                if i > 0 && self.choices[i].0 == rivals[j].0 {
+                    self.choices.pop_back();
+                }
+                self.choices.extend(rivals.drain(j..));
+                return;
+            }
+            match (i, j) {
+                (0, 0) => return self.choices = rivals.into(),
+                (1.., _) if mine_is_later || j == 0 => i -= 1,
+                _ => j -= 1,
+            }
+            gap = rivals[j].1.value.minus(&self.choices[i].1.value);
+            right = left;
+        }
+    }
+
+    pub fn finish(self, ties: Ties) -> Piecewise<S, Choice<S>> {
+        let after = ties == Ties::DeferLess;
+        let (starts, choices): (Vec<S>, Vec<Choice<S>>) = self.choices.into_iter().unzip();
+        let ends = starts.into_iter().skip(1).map(|at| Cut { at, after });
+        Piecewise::from_ends(ends.chain([Cut::after(self.psi)]).zip(choices))
+    }
+}
+
+/// The root of `gap`, which falls from above zero at `left` ≥ 0 to below zero at `right`.
+fn falling_root<S: Number>(gap: &Quadratic<S>, left: S, right: S) -> S {
+    let Quadratic {
+        square: a,
+        linear: b,
+        constant: c,
+    } = gap.clone();
+    let zero = S::int(0);
+    let spread = || max(b.clone().squared() - S::int(4) * &a * &c, S::int(0)).sqrt();
+    let root = match (a == zero, b < zero) {
+        // Only rounding makes a constant change its sign.
+        (true, false) => return left,
+        (true, true) => -(c.clone() / &b),
+        (false, true) => S::int(2) * &c / (spread() - &b),
+        (false, false) => -((spread() + &b) / &a).half(),
+    };
+    min(max(root, left), right)
+}

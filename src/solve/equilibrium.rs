@@ -1,0 +1,225 @@
+//! A symmetric Nash equilibrium for all parameters; `docs/equilibrium.md` has the derivation.
+
+use super::envelope::{Choice, Envelope};
+use crate::formulas::{corner, lone_threshold, nash_limit, nash_threshold};
+use crate::model::{Affine, Cut, MAX_PIECES, Model, PendingLaw, Policy};
+use crate::number::{Number, Real, Scalar};
+use crate::{Error, Result};
+
+/// Pieces multiply as p + (x∞ − f)/ψ falls to 0, by about 1.6 for each factor of 4. At this value
+/// there are a few thousand.
+const LEAST_CLEARANCE: f64 = 1e-10;
+
+/// Which equilibrium is returned. Here f = b̃∞/(1 − ã∞), x₀ = √(8d) − (2 − p)ψ, and t is the
+/// smaller root of (1 − p)t² − (2 − p)ψt + d. The first row that applies decides.
+///
+/// | Condition | Kind | Ties go to |
+/// | --- | --- | --- |
+/// | x∞ < 0 | `AlwaysDefer` | |
+/// | x∞ ≤ f, or p = 0 and x∞ < ψ | `Threshold` | deferring less |
+/// | t < min(ψ, x₀) | `Corner` | deferring more |
+/// | x₀ < ψ | `Cascade` | deferring more |
+/// | otherwise | `NeverDefer` | deferring less |
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum EquilibriumKind {
+    /// Proposition 4.1 without a jump: every agent defers ã∞x + b̃∞.
+    AlwaysDefer,
+    /// Proposition 4.1 with a jump: agents defer ã∞x + b̃∞ above x∞.
+    Threshold,
+    /// Agents defer from t on, at first exactly t. Lemma 4.3 fails here.
+    Corner,
+    /// Agents defer from x₀ on, at first to a successor who defers nothing.
+    Cascade,
+    /// Nobody defers.
+    NeverDefer,
+}
+
+impl EquilibriumKind {
+    /// The variant's name in kebab case, as in the command line's JSON.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::AlwaysDefer => "always-defer",
+            Self::Threshold => "threshold",
+            Self::Corner => "corner",
+            Self::Cascade => "cascade",
+            Self::NeverDefer => "never-defer",
+        }
+    }
+
+    /// Which equilibrium it is, in a sentence for people.
+    pub fn description(self) -> &'static str {
+        match self {
+            Self::AlwaysDefer => {
+                "The equilibrium of Proposition 4.1, with x∞ < 0: every agent defers."
+            }
+            Self::Threshold => "The equilibrium of Proposition 4.1: agents defer above x∞.",
+            Self::Corner => {
+                "Beyond Proposition 4.1: at first agents defer exactly the next agent's threshold. Ties go to deferring more."
+            }
+            Self::Cascade => {
+                "Beyond Proposition 4.1: at first agents defer to a successor who serves in full. Ties go to deferring more."
+            }
+            Self::NeverDefer => "Beyond Proposition 4.1: nobody defers.",
+        }
+    }
+}
+
+/// One symmetric Nash equilibrium; see [`Model::equilibrium`]. The game can have others.
+#[derive(Clone, Debug)]
+pub struct Equilibrium<S> {
+    model: Model<S>,
+    kind: EquilibriumKind,
+}
+
+impl<S: Number> Model<S> {
+    /// The equilibrium of Proposition 4.1 where that applies, and ours elsewhere; see
+    /// [`EquilibriumKind`]. This takes constant time; pieces are listed on request.
+    pub fn equilibrium(&self) -> Equilibrium<S> {
+        let (p, psi, d) = self.letters();
+        let (threshold, alone) = (nash_threshold(self), lone_threshold(self));
+        let kind = if threshold < S::int(0) {
+            EquilibriumKind::AlwaysDefer
+        } else if threshold <= nash_limit(self).fixed_point() || p == S::int(0) && threshold < psi {
+            EquilibriumKind::Threshold
+        // The root t is below ψ exactly when d is below ψ².
+        } else if d < psi.clone().squared() && corner(self) < alone {
+            EquilibriumKind::Corner
+        } else if alone < psi {
+            EquilibriumKind::Cascade
+        } else {
+            EquilibriumKind::NeverDefer
+        };
+        Equilibrium {
+            model: self.clone(),
+            kind,
+        }
+    }
+
+    /// The average cost of [`equilibrium`](Self::equilibrium) over the optimal one. At p = 0,
+    /// where both vanish, it is the limit of the ratio.
+    pub fn price_of_anarchy(&self) -> S {
+        self.equilibrium().cost_per_request() / self.optimum().cost_per_request()
+    }
+}
+
+impl<S: Number> Equilibrium<S> {
+    /// Which equilibrium this is.
+    pub fn kind(&self) -> EquilibriumKind {
+        self.kind
+    }
+
+    /// Whether "never defer" is an equilibrium of the model, be it this one or another:
+    /// 8d ≥ (3 − p)²ψ².
+    pub fn never_defer_is_equilibrium(&self) -> bool {
+        lone_threshold(&self.model) >= *self.model.demand()
+    }
+
+    /// The long-run cost per slot of the whole system, from an empty start.
+    pub fn average_cost(&self) -> S {
+        self.cost_per_request() * self.model.arrival_probability()
+    }
+
+    fn cost_per_request(&self) -> S {
+        match self.rule_from_empty() {
+            Some(rule) => self.model.mean_cost_following(&rule, &S::int(0)),
+            None => self.model.demand().clone().squared(),
+        }
+    }
+
+    /// The one rule that an empty system meets, if it defers at all.
+    fn rule_from_empty(&self) -> Option<Affine<S>> {
+        (self.kind == EquilibriumKind::AlwaysDefer).then(|| nash_limit(&self.model))
+    }
+
+    /// The law of the pending service, with at most `most_atoms` values listed.
+    ///
+    /// # Errors
+    ///
+    /// If `most_atoms` is above [`MAX_PIECES`](crate::MAX_PIECES).
+    pub fn pending_law(&self, most_atoms: usize) -> Result<PendingLaw<S>> {
+        let rule = self.rule_from_empty().unwrap_or_else(Affine::zero);
+        self.model
+            .pending_law(&Policy::whole(self.model.demand(), rule), most_atoms)
+    }
+
+    /// The agents' common strategy, piece by piece.
+    ///
+    /// The `Corner` and `Cascade` kinds have jumps that `f64` would misplace as p → 0, so they are
+    /// always built exactly, then rounded.
+    ///
+    /// # Errors
+    ///
+    /// If x∞ > f and p + (x∞ − f)/ψ < 1e-10, where the pieces are too many to list. That is a
+    /// speck around p = 0, d = 8ψ²/9.
+    pub fn policy(&self) -> Result<Policy<S>> {
+        let model = &self.model;
+        Ok(match self.kind {
+            EquilibriumKind::AlwaysDefer | EquilibriumKind::Threshold => {
+                Policy::above(nash_threshold(model), nash_limit(model), model.demand())
+            }
+            EquilibriumKind::NeverDefer => Policy::never_defer(model),
+            EquilibriumKind::Corner | EquilibriumKind::Cascade => {
+                let exact = model.to_real().equilibrium();
+                match exact.kind {
+                    EquilibriumKind::Corner | EquilibriumKind::Cascade => exact.build_forwards()?,
+                    // Rounding put the model on the wrong side of a border.
+                    _ => exact.policy()?,
+                }
+                .with_numbers(S::from_real)
+            }
+        })
+    }
+}
+
+impl Equilibrium<Real> {
+    /// In these kinds no agent defers more than it finds. So the best response at x needs the
+    /// policy only up to x, and the pieces can be settled from left to right. That premise is
+    /// tested exactly at every piece, so whatever is returned is an equilibrium.
+    fn build_forwards(&self) -> Result<Policy<Real>> {
+        let (model, psi) = (&self.model, self.model.demand());
+        let too_many = || {
+            Error::Limit(format!(
+                "the equilibrium has too many pieces to list when p is below {LEAST_CLEARANCE:e} \
+                 and d/psi² is about as near to 8/9"
+            ))
+        };
+        let clearance = (nash_threshold(model) - nash_limit(model).fixed_point()) / psi;
+        if (clearance + model.arrival_probability()).to_f64() < LEAST_CLEARANCE {
+            return Err(too_many());
+        }
+        let mut settled = Vec::new();
+        let mut envelope = Envelope::serving_in_full(psi);
+        if self.kind == EquilibriumKind::Corner {
+            let t = corner(model);
+            let price = model.deferral_price(&Affine::constant(t.clone()));
+            envelope = Envelope::new(t.clone(), psi, Choice::fixed(&t, &price));
+            settled.push((Cut::before(t), Affine::constant(Real::int(0))));
+        }
+        while settled.len() < MAX_PIECES {
+            // Responses to the first open piece may cut that very piece short. A trial finds its
+            // true end, so that only actions within it are offered for good.
+            let (from, reach, choice) = envelope.first();
+            let rule = choice.rule.clone();
+            let price = model.deferral_price(&rule);
+            let mut trial = Envelope::new(from.clone(), &reach, choice);
+            trial.offer(&from, &reach, &price);
+            let (_, cut, kept) = trial.first();
+            let backwards = !trial.advance() || trial.first().2.rule.at(&cut) <= cut;
+            if kept.rule != rule || !backwards {
+                return Err(Error::Undefined(format!(
+                    "at {model} an agent would defer more than it finds, which the construction of \
+                     this equilibrium rules out; please report these parameters"
+                )));
+            }
+            envelope.offer(&from, &cut, &price);
+            let end = envelope.first().1;
+            if !envelope.advance() {
+                settled.push((Cut::after(end), rule));
+                return Ok(Policy::from_ends(settled).merged());
+            }
+            settled.push((Cut::before(end), rule));
+        }
+        Err(too_many())
+    }
+}

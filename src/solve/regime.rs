@@ -1,0 +1,75 @@
+//! The five shapes of the optimal policy, and the borders between them.
+
+use crate::formulas::plans::forever_border;
+use crate::formulas::{always_defer_border, never_defer_border};
+use crate::model::Model;
+use crate::number::Number;
+
+/// The shape of the optimal policy. With s = √(1 − p), it depends on d/ψ² as follows.
+///
+/// | d/ψ² | Regime |
+/// | --- | --- |
+/// | 0, or below s²/(1 + s) | `AlwaysDefer` |
+/// | from there, and below s²(1 + s) | `EventuallyForever` |
+/// | exactly s²(1 + s) | `Accumulating` |
+/// | above that, and below (2 − p)²/2 | `FinitePlans` |
+/// | (2 − p)²/2 and above | `NeverDefer` |
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Regime {
+    /// Every request defers, by one affine rule (Proposition 3.2(b)).
+    AlwaysDefer,
+    /// An empty system never defers; from a high enough state every request of the run does.
+    EventuallyForever,
+    /// An empty system never defers; infinitely many jumps accumulate at ψ.
+    Accumulating,
+    /// An empty system never defers; a backlog is worked off in finitely many deferrals.
+    FinitePlans,
+    /// No state defers (Proposition 3.2(a)).
+    NeverDefer,
+}
+
+impl Regime {
+    pub(super) fn of<S: Number>(model: &Model<S>) -> Self {
+        let d = model.waiting_cost();
+        if *d == S::int(0) || *d < always_defer_border(model) {
+            Self::AlwaysDefer
+        } else if *d >= never_defer_border(model) {
+            Self::NeverDefer
+        } else if *d < forever_border(model) {
+            Self::EventuallyForever
+        } else if *d == forever_border(model) {
+            Self::Accumulating
+        } else {
+            Self::FinitePlans
+        }
+    }
+
+    /// The variant's name in kebab case, as in the command line's JSON.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::AlwaysDefer => "always-defer",
+            Self::EventuallyForever => "eventually-forever",
+            Self::Accumulating => "accumulating",
+            Self::FinitePlans => "finite-plans",
+            Self::NeverDefer => "never-defer",
+        }
+    }
+
+    /// What the policy does, in a sentence for people.
+    pub fn description(self) -> &'static str {
+        match self {
+            Self::AlwaysDefer => "Every request defers, by one affine rule (Proposition 3.2(b)).",
+            Self::EventuallyForever => {
+                "An empty system never defers. From a high enough state, every request of the run does."
+            }
+            Self::Accumulating => {
+                "An empty system never defers. The optimal policy has infinitely many jumps, which accumulate at ψ."
+            }
+            Self::FinitePlans => {
+                "An empty system never defers. A backlog is worked off in finitely many deferrals."
+            }
+            Self::NeverDefer => "No state defers (Proposition 3.2(a)).",
+        }
+    }
+}
