@@ -5,7 +5,9 @@
 //! slot before, and may defer u of its own to the next. The slot costs (x + ψ − u)², plus a fee d
 //! if u > 0. The least expected cost J of the rest of a run of arrivals solves
 //!
-//! J(x) = min over u in [0, ψ] of (ψ + x − u)² + d·[u > 0] + p·J(u) + (1 − p)u²,
+//! ```text
+//! J(x) = min over u in [0, ψ] of (ψ + x − u)² + d·[u > 0] + p·J(u) + (1 − p)u²
+//! ```
 //!
 //! and the least average cost per slot is p(1 − p)·J(0).
 //!
@@ -48,3 +50,8 @@ pub use model::{
 };
 pub use number::{MAX_DIGITS, Number, Real, Scalar};
 pub use solve::{Equilibrium, EquilibriumKind, MAX_STAGES, Optimum, Regime, Stage};
+
+/// Runs the README's example as a test.
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -4,10 +4,10 @@ use rayon::prelude::*;
 
 use super::claim::{Check, Claim, Finding, Record, Severity};
 use super::paper::Paper;
-use super::report::{Coverage, Erratum, Evidence, Example, Outcome, Report, Verdict};
+use super::report::{Coverage, Erratum, Evidence, Example, Method, Outcome, Report, Verdict};
 use super::samples::{Case, Points};
 use super::trial::Trial;
-use crate::{Model, Real, Result, Scalar};
+use crate::{Error, Model, Number, Real, Result, Scalar};
 
 pub(super) struct Run<'a> {
     pub paper: &'a Paper,
@@ -133,6 +133,20 @@ impl Run<'_> {
         report.evidence = evidence;
     }
 
+    /// Refuses a floating-point check where rounding p would by itself break its tolerance.
+    fn finding(&self, check: &Check, case: &Case) -> Result<Finding> {
+        let (p, q) = (
+            case.model.arrival_probability().to_f64(),
+            case.model.q().to_f64(),
+        );
+        if check.method != Method::HighPrecision && (p < 1e-100 || q < 1e-5) {
+            return Err(Error::Limit(
+                "checks in f64 need a p from 1e-100 to 0.99999".into(),
+            ));
+        }
+        (check.run)(&self.trial(case))
+    }
+
     /// The evidence of one check and the first point at which it fails; `None` if no point suits it.
     fn evidence(&self, check: &Check, example: &Case) -> Option<(Evidence, Option<Model<Real>>)> {
         let cases: Vec<&Case> = match (check.over, self.own) {
@@ -142,7 +156,7 @@ impl Run<'_> {
         };
         let mut findings: Vec<_> = cases
             .par_iter()
-            .map(|&case| (case, (check.run)(&self.trial(case))))
+            .map(|&case| (case, self.finding(check, case)))
             .collect();
         findings.retain(|(_, finding)| !matches!(finding, Ok(Finding::Skipped)));
         if findings.is_empty() {

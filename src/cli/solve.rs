@@ -76,7 +76,8 @@ pub fn solve(request: &Solve) -> Result<Solution, Refusal> {
         waiting: request.waiting,
         digits,
         guarantee: format!(
-            "Every result is correctly rounded to {digits} significant digits. One with fewer is exact."
+            "Every result is correctly rounded to {digits} significant digits. One with fewer is \
+             exact."
         ),
         regime,
         regime_description,
@@ -159,8 +160,9 @@ impl Job {
     fn note_truncation(&self, solution: &mut Solution) {
         if self.model.optimum().regime() == Regime::Accumulating {
             solution.notes.push(
-                "The last piece is narrower than 1e-19·ψ, and stands for infinitely many. It shows their limit, which \
-                 is exact at ψ alone. The optimal policy's values from --at are exact everywhere."
+                "The last piece is narrower than 1e-19·ψ, and stands for infinitely many. It shows \
+                 their limit, which is exact at ψ alone. The optimal policy's values from --at are \
+                 exact everywhere."
                     .into(),
             );
         }
@@ -292,7 +294,8 @@ impl Job {
             return Ok(());
         }
         Err(Refusal(format!(
-            "{pieces} pieces times {} digits pass the limit of {MOST_LISTED_DIGITS}; use --digits {} or fewer, or --no-pieces",
+            "{pieces} pieces times {} digits pass the limit of {MOST_LISTED_DIGITS}; use --digits \
+             {} or fewer, or --no-pieces",
             self.digits,
             MOST_LISTED_DIGITS / pieces
         )))

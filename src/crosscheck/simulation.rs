@@ -99,7 +99,8 @@ pub(crate) fn simulate(
     }
     if costs.cycles < LEAST_CYCLES {
         return Err(Error::Limit(format!(
-            "{slots} slots gave fewer than {LEAST_CYCLES} runs of arrivals; use a p further from 0 and 1"
+            "{slots} slots gave fewer than {LEAST_CYCLES} runs of arrivals; use a p further from 0 \
+             and 1"
         )));
     }
     Ok(Simulation {

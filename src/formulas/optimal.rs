@@ -3,8 +3,9 @@
 use crate::model::{Affine, Model};
 use crate::number::Scalar;
 
-/// The expected later cost a·u² + b·u of deferring u, up to a constant.
+/// The expected later cost a·u² + b·u of deferring u, up to a constant. Here a ≥ 0.
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct Continuation<S> {
     /// The coefficient of u².
     pub a: S,
@@ -22,7 +23,7 @@ impl<S: Scalar> Continuation<S> {
 }
 
 /// The mean time between the starts of two runs of arrivals, 1/(p(1 − p)), for 0 < p < 1.
-pub fn renewal_mean<S: Scalar>(model: &Model<S>) -> S {
+pub(crate) fn renewal_mean<S: Scalar>(model: &Model<S>) -> S {
     S::int(1) / (model.q() * model.arrival_probability())
 }
 

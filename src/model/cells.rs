@@ -4,7 +4,7 @@
 
 use std::cmp::Ordering;
 
-use super::{Affine, Cut, MAX_PIECES, Piecewise, Policy};
+use super::{Affine, Cut, MAX_PIECES, Piece, Piecewise, Policy, feasible};
 use crate::number::Number;
 use crate::{Error, Result};
 
@@ -42,6 +42,11 @@ impl<S: Number> Policy<S> {
             }
         }
         Err(too_many_cells())
+    }
+
+    /// An action of `cell`, by its own rule: in `f64` an open cell may hold no number at all.
+    pub(crate) fn typical_action(&self, cell: &Piece<S, Affine<S>>) -> S {
+        feasible(cell.formula.at(&cell.midpoint()), self.psi())
     }
 
     fn borders(&self) -> Vec<Cut<S>> {

@@ -30,7 +30,7 @@ impl<S: Number> Model<S> {
             steps: Vec::new(),
         };
         for cell in cells.pieces() {
-            let action = policy.action(&cell.midpoint());
+            let action = policy.typical_action(cell);
             graph.steps.push(Step {
                 cost: self.stage_cost(&cell.formula, action > S::int(0)),
                 rule: cell.formula.clone(),

@@ -65,8 +65,18 @@ impl<S: Number, F> Piece<S, F> {
         }
     }
 
+    /// The middle; or a closed end, if the piece is so narrow that the middle rounds out of it.
     pub(crate) fn midpoint(&self) -> S {
-        (self.from.clone() + &self.to).half()
+        let middle = (self.from.clone() + &self.to).half();
+        if S::rounding() == S::int(0) || self.contains(&middle) {
+            return middle;
+        }
+        if self.includes_to {
+            &self.to
+        } else {
+            &self.from
+        }
+        .clone()
     }
 
     pub(crate) fn contains(&self, x: &S) -> bool {

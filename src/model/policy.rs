@@ -44,7 +44,8 @@ impl<S: Number> Policy<S> {
         Ok(self.action(pending))
     }
 
-    /// The policy with every number rounded to `f64`.
+    /// The policy in `f64`. An intercept may be raised by a few units in the last place, to keep an
+    /// action on its side of a jump.
     pub fn to_f64(&self) -> Policy<f64> {
         self.with_numbers(Number::to_f64)
     }
@@ -52,6 +53,32 @@ impl<S: Number> Policy<S> {
     pub(crate) fn with_numbers<T: Number>(&self, number: impl Fn(&S) -> T) -> Policy<T> {
         self.convert(&number, |rule| {
             Affine::new(number(&rule.slope), number(&rule.intercept))
+        })
+        .mend_rounding()
+    }
+
+    /// In an equilibrium a rule can start exactly at the state of a jump: at the last piece's
+    /// action, or at its own left end. An action rounded to the wrong side of that jump would meet
+    /// another successor, and lose a finite amount. So such a rule is raised by the rounding error.
+    pub(crate) fn mend_rounding(self) -> Self {
+        let (zero, slack) = (S::int(0), S::rounding() * self.psi());
+        if slack == zero {
+            return self;
+        }
+        let mut last: Option<Affine<S>> = None;
+        self.map(|piece| {
+            let (mut rule, start) = (piece.formula.clone(), piece.formula.at(&piece.from));
+            let before = last.replace(rule.clone()).map(|last| last.at(&piece.from));
+            let barely_misses = |mark: &S| start <= *mark && mark.clone() - &start <= slack;
+            let misses_action =
+                before.is_some_and(|before| before != start && barely_misses(&before));
+            if rule.slope > zero
+                && (misses_action
+                    || !piece.includes_from && piece.from > zero && barely_misses(&piece.from))
+            {
+                rule.intercept = rule.intercept + S::int(2) * &slack;
+            }
+            rule
         })
     }
 

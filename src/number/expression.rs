@@ -9,7 +9,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use rug::Rational;
 
 use super::interval::Interval;
-use super::tower::{Surd, Tower};
+use super::tower::{Surd, Tower, length};
 
 /// The precision of a first attempt.
 pub(super) const FIRST_BITS: u32 = 128;
@@ -182,6 +182,10 @@ impl Node {
                 Form::Binary(Operator::Mul, [x, y]) => tower.mul(known(x)?, known(y)?),
                 Form::Binary(Operator::Div, [x, y]) => tower.div(known(x)?, known(y)?),
             };
+            // Repeated squaring makes huge fractions from a small graph.
+            if value.length() / 16 > bits {
+                return None;
+            }
             values.insert(node, value);
         }
         Some(tower.sign(&values[&std::ptr::from_ref(self)]))
@@ -197,11 +201,6 @@ impl Node {
             Form::Root([x]) => orphans.extend(Arc::into_inner(x)),
         }
     }
-}
-
-/// The bits in a fraction's numerator and denominator together.
-pub(super) fn length(value: &Rational) -> u32 {
-    value.numer().significant_bits() + value.denom().significant_bits()
 }
 
 impl Drop for Node {

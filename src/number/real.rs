@@ -6,9 +6,9 @@ use std::sync::Arc;
 
 use rug::Rational;
 
-use super::expression::{FIRST_BITS, Form, Node, Operator, length};
+use super::expression::{FIRST_BITS, Form, Node, Operator};
 use super::interval::Interval;
-use super::tower::rational_root;
+use super::tower::{length, rational_root};
 use super::{Number, Scalar};
 
 /// Larger fractions are left as expressions, or a long recursion would take quadratic memory.
@@ -57,6 +57,11 @@ impl Real {
             Form::Rational(value) => Some(value),
             _ => None,
         }
+    }
+
+    /// The bits that the number takes as a fraction, if it is held as one.
+    pub(crate) fn fraction_bits(&self) -> Option<usize> {
+        self.as_rational().map(|value| length(value) as usize)
     }
 
     /// An enclosure with endpoints of exactly `bits` bits, whatever was computed before.

@@ -24,6 +24,14 @@ impl Surd {
         matches!(self, Self::Rational(value) if value.is_zero())
     }
 
+    /// The length of its longest fraction.
+    pub fn length(&self) -> u32 {
+        match self {
+            Self::Rational(value) => length(value),
+            Self::Extended(_, parts) => parts.0.length().max(parts.1.length()),
+        }
+    }
+
     fn level(&self) -> Option<usize> {
         match self {
             Self::Rational(_) => None,
@@ -174,4 +182,9 @@ pub(super) fn rational_root(value: &Rational) -> Option<Rational> {
     let (top, bottom) = (value.numer(), value.denom());
     (top.is_perfect_square() && bottom.is_perfect_square())
         .then(|| (top.clone().sqrt(), bottom.clone().sqrt()).into())
+}
+
+/// The bits in a fraction's numerator and denominator together.
+pub(super) fn length(value: &Rational) -> u32 {
+    value.numer().significant_bits() + value.denom().significant_bits()
 }

@@ -10,6 +10,9 @@ use crate::{Error, Result};
 /// The largest k for which [`Model::stage`] solves the k-stage problem.
 pub const MAX_STAGES: usize = 200;
 
+/// The coefficients of Jₖ are fractions about k times as long as p. This limits that product.
+const MOST_STAGE_BITS: usize = 30_000;
+
 /// The solution of the k-stage problem, in which a run is cut off after k + 1 requests.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -55,12 +58,22 @@ impl<S: Number> Model<S> {
     ///
     /// # Errors
     ///
-    /// If `k` is above [`MAX_STAGES`].
+    /// If `k` is above [`MAX_STAGES`], or k times the bits in the fraction p is above 30,000.
     pub fn stage(&self, k: usize) -> Result<Stage<S>> {
         let exact = self.to_real();
-        let stage = (k <= MAX_STAGES).then(|| exact.stages().nth(k)).flatten();
-        let stage = stage
-            .ok_or_else(|| Error::out_of_range("stages", format!("from 0 to {MAX_STAGES}")))?;
+        let length = exact.arrival_probability().fraction_bits().unwrap_or(1);
+        let most = MAX_STAGES.min(MOST_STAGE_BITS / length);
+        let stage = (k <= most)
+            .then(|| exact.stages().nth(k))
+            .flatten()
+            .ok_or_else(|| {
+                let why = if most < MAX_STAGES {
+                    " for a p with this many digits"
+                } else {
+                    ""
+                };
+                Error::out_of_range("stages", format!("from 0 to {most}{why}"))
+            })?;
         Ok(Stage {
             policy: stage.policy.with_numbers(S::from_real),
             cost: stage.cost.with_numbers(S::from_real),

@@ -27,7 +27,7 @@ pub enum EquilibriumKind {
     AlwaysDefer,
     /// Proposition 4.1 with a jump: agents defer ã∞x + b̃∞ above x∞.
     Threshold,
-    /// Agents defer from t on, at first exactly t. Lemma 4.3 fails here.
+    /// Agents defer from t on, at first exactly t. Lemma 4.3 fails if t ≤ x∞.
     Corner,
     /// Agents defer from x₀ on, at first to a successor who defers nothing.
     Cascade,
@@ -55,10 +55,12 @@ impl EquilibriumKind {
             }
             Self::Threshold => "The equilibrium of Proposition 4.1: agents defer above x∞.",
             Self::Corner => {
-                "Beyond Proposition 4.1: at first agents defer exactly the next agent's threshold. Ties go to deferring more."
+                "Beyond Proposition 4.1: at first agents defer exactly the next agent's threshold. \
+                 Ties go to deferring more."
             }
             Self::Cascade => {
-                "Beyond Proposition 4.1: at first agents defer to a successor who serves in full. Ties go to deferring more."
+                "Beyond Proposition 4.1: at first agents defer to a successor who serves in full. \
+                 Ties go to deferring more."
             }
             Self::NeverDefer => "Beyond Proposition 4.1: nobody defers.",
         }
@@ -157,6 +159,7 @@ impl<S: Number> Equilibrium<S> {
         Ok(match self.kind {
             EquilibriumKind::AlwaysDefer | EquilibriumKind::Threshold => {
                 Policy::above(nash_threshold(model), nash_limit(model), model.demand())
+                    .mend_rounding()
             }
             EquilibriumKind::NeverDefer => Policy::never_defer(model),
             EquilibriumKind::Corner | EquilibriumKind::Cascade => {

@@ -44,7 +44,7 @@ impl<S: Number> Model<S> {
     pub fn nash_regret(&self, policy: &Policy<S>) -> Result<S> {
         self.check_policy(policy)?;
         let paid = policy.split_by_next_piece()?.map(|cell| {
-            let action = policy.action(&cell.midpoint());
+            let action = policy.typical_action(cell);
             if action == S::int(0) {
                 return Quadratic::zero();
             }

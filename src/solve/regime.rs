@@ -61,10 +61,12 @@ impl Regime {
         match self {
             Self::AlwaysDefer => "Every request defers, by one affine rule (Proposition 3.2(b)).",
             Self::EventuallyForever => {
-                "An empty system never defers. From a high enough state, every request of the run does."
+                "An empty system never defers. From a high enough state, every request of the run \
+                 does."
             }
             Self::Accumulating => {
-                "An empty system never defers. The optimal policy has infinitely many jumps, which accumulate at ψ."
+                "An empty system never defers. The optimal policy has infinitely many jumps, which \
+                 accumulate at ψ."
             }
             Self::FinitePlans => {
                 "An empty system never defers. A backlog is worked off in finitely many deferrals."

@@ -30,7 +30,8 @@ pub(super) static PROP_3_3: Claim = Claim {
         Check {
             method: HighPrecision,
             over: Points::All,
-            text: "The inequality holds exactly, at every state. The library's π̄ is exactly the paper's.",
+            text: "The inequality holds exactly, at every state. The library's π̄ is exactly the \
+                   paper's.",
             run: |t| {
                 let approximate = t.paper.approximate(t.model);
                 let bounds = most_above(&t.optimal_policy()?, &approximate) <= Real::int(0);
@@ -42,8 +43,8 @@ pub(super) static PROP_3_3: Claim = Claim {
         Check {
             method: BellmanArgmin,
             over: Points::Optimal,
-            text: "At 1,281 nodes, value iteration defers at most 2 grid steps more than π̄, except where the two \
-                   actions cost the same within twice its error bound.",
+            text: "At 1,281 nodes, value iteration defers at most 2 grid steps more than π̄, \
+                   except where the two actions cost the same within twice its error bound.",
             run: |t| {
                 t.blind_actions(&t.paper.approximate(t.model), |blind, bound| {
                     (blind - bound).max(0.0)
@@ -60,15 +61,7 @@ pub(super) static REMARK_3_2: Claim = Claim {
     statement: "At every state with π̄(x) = 0, also π*(x) = 0.",
     hypothesis: ANY,
     example: ["0.7", "2", "1"],
-    record: Record::Holds(|t| {
-        Ok(vec![
-            ("θ(ā∞, b̄∞)", t.paper.limit_theta(t.model)),
-            (
-                "end of π*'s first piece",
-                t.optimal_policy()?.pieces()[0].to.clone(),
-            ),
-        ])
-    }),
+    record: Record::Holds(thresholds),
     checks: &[
         Check {
             method: HighPrecision,
@@ -90,8 +83,8 @@ pub(super) static REMARK_3_2: Claim = Claim {
         Check {
             method: BellmanArgmin,
             over: Points::Optimal,
-            text: "At each of 1,281 nodes where π̄ is 0, value iteration defers at most 2 grid steps, or ties with \
-                   deferring nothing within twice its error bound.",
+            text: "At each of 1,281 nodes where π̄ is 0, value iteration defers at most 2 grid \
+                   steps, or ties with deferring nothing within twice its error bound.",
             run: |t| {
                 t.blind_actions(&t.paper.approximate(t.model), |blind, bound| {
                     if bound == 0.0 { blind } else { 0.0 }
@@ -100,6 +93,15 @@ pub(super) static REMARK_3_2: Claim = Claim {
         },
     ],
 };
+
+/// Where π̄ and π* start to defer.
+pub(super) fn thresholds(t: &Trial) -> Result<Values> {
+    let optimal = t.optimal_policy()?.pieces()[0].to.clone();
+    Ok(vec![
+        ("θ(ā∞, b̄∞)", t.paper.limit_theta(t.model)),
+        ("end of π*'s first piece", optimal),
+    ])
+}
 
 /// The model without a fee. A fee on every request adds d/(1 − p) to its costs, and changes no action.
 fn without_fee(t: &Trial) -> Result<Model<Real>> {
@@ -116,8 +118,8 @@ fn fictitious_cost(t: &Trial) -> Result<CostFunction<Real>> {
 const SOLVES_THE_EQUATION: Check = Check {
     method: HighPrecision,
     over: Points::Probabilities,
-    text: "The policy has a residual of exactly 0 in the equation with J′(u), and pJ′(x) + (1 − p)x² has exactly \
-           the coefficients ā∞ and b̄∞.",
+    text: "The policy has a residual of exactly 0 in the equation with J′(u), and pJ′(x) + (1 − \
+           p)x² has exactly the coefficients ā∞ and b̄∞.",
     run: |t| {
         let (cost, limit) = (fictitious_cost(t)?, (t.paper.optimal_limit)(t.model));
         let cost = cost.formula_at(t.psi);
@@ -139,8 +141,8 @@ pub(super) static FICTITIOUS_EQUATION: Claim = Claim {
         severity: Severity::Misprint,
         summary: "J′(ψ) should be J′(u)",
         correction: "The later cost is pJ′(u).",
-        explanation: "As printed the later cost is a constant, so the minimiser at x = 0 is ψ/(2 − p). That is not the \
-                      policy which the paper goes on to state.",
+        explanation: "As printed the later cost is a constant, so the minimiser at x = 0 is ψ/(2 − \
+                      p). That is not the policy which the paper goes on to state.",
         pointwise: false,
         refute: |t| {
             let (printed, stated) = (
@@ -158,9 +160,9 @@ pub(super) static FICTITIOUS_POLICY: Claim = Claim {
     id: "fictitious-policy",
     location: "Section 3.2",
     title: "that problem's policy and cost, and the control π̃",
-    statement: "If every request pays the fee, the optimal policy is (x + ψ − b̄∞/2)/(1 + ā∞), and pJ′(x) + (1 − p)x² is \
-                ā∞x² + b̄∞x plus a constant. One step of the true problem against J′ gives π̃: that policy above \
-                θ(ā∞, b̄∞), and 0 up to there.",
+    statement: "If every request pays the fee, the optimal policy is (x + ψ − b̄∞/2)/(1 + ā∞), and \
+                pJ′(x) + (1 − p)x² is ā∞x² + b̄∞x plus a constant. One step of the true problem \
+                against J′ gives π̃: that policy above θ(ā∞, b̄∞), and 0 up to there.",
     hypothesis: ANY,
     example: USUAL,
     record: Record::Holds(|t| Ok(vec![("J′(0)", fictitious_cost(t)?.value(&Real::int(0)))])),
@@ -180,7 +182,8 @@ pub(super) static FICTITIOUS_POLICY: Claim = Claim {
         Check {
             method: BellmanArgmin,
             over: Points::Figures,
-            text: "Value iteration on the fictitious problem gives the policy to 2 grid steps, at 1,281 nodes.",
+            text: "Value iteration on the fictitious problem gives the policy to 2 grid steps, at \
+                   1,281 nodes.",
             run: |t| {
                 let (grid, policy) = (
                     Grid::solve(&without_fee(t)?.to_f64(), |_| 0.0)?,
@@ -218,8 +221,9 @@ pub(super) static HEURISTIC_RANGE: Claim = Claim {
         severity: Severity::Slip,
         summary: "it can defer a negative amount, and its domain is too small",
         correction: "The action is clamped to [0, ψᵢ], and x ranges up to the largest size.",
-        explanation: "Take the sizes ψ/10 and 19ψ/10, equally likely. A small request that finds an empty system defers \
-                      less than nothing. A large one defers more than the small size, which leaves the stated domain.",
+        explanation: "Take the sizes ψ/10 and 19ψ/10, equally likely. A small request that finds \
+                      an empty system defers less than nothing. A large one defers more than the \
+                      small size, which leaves the stated domain.",
         pointwise: false,
         refute: |t| {
             let (small, zero) = (t.psi / 10, Real::int(0));

@@ -3,8 +3,8 @@
 use super::prelude::*;
 use crate::crosscheck::game::best_response;
 
-const REGRET: &str = "Numerical best responses, at 65 even states and the start and middle of each piece, save at \
-                      most 1e-9·ψ² against the equilibrium.";
+const REGRET: &str = "Numerical best responses, at 65 even states and the start and middle of each \
+                      piece, save at most 1e-9·ψ² against the equilibrium.";
 
 pub(super) const NO_BLIND_REGRET: Check = Check {
     method: BellmanArgmin,
@@ -26,20 +26,21 @@ pub(super) static LEMMA_4_3: Claim = Claim {
     id: "lemma-4.3",
     location: "Lemma 4.3",
     title: "in equilibrium nobody defers up to x∞",
-    statement: "A symmetric equilibrium, which the paper takes as the limit of the k-stage games, defers nothing at \
-                any state x ≤ x∞.",
+    statement: "A symmetric equilibrium, which the paper takes as the limit of the k-stage games, \
+                defers nothing at any state x ≤ x∞.",
     hypothesis: ANY,
     example: ["0.5", "2", "27/8"],
     record: Record::Faulty(Fault {
         severity: Severity::Substance,
         summary: "agents can defer exactly the next agent's threshold, below x∞",
-        correction: "It holds for the equilibrium of Proposition 4.1, where x∞ ≤ b̃∞/(1 − ã∞). Elsewhere our \
-                     equilibrium defers nothing below min(t, √(8d) − (2 − p)ψ), where t is the smaller root of \
-                     (1 − p)t² − (2 − p)ψt + d, or ψ if d ≥ ψ². At your own parameters only this \
-                     equilibrium is examined.",
-        explanation: "In this equilibrium an agent defers nothing below the x shown, and exactly x from there on, \
-                      at least at first; `solve --criterion nash` prints it. Its regret is exactly 0, yet x is below \
-                      x∞. The proof looks only at interior minima, and misses this corner.",
+        correction: "It holds for the equilibrium of Proposition 4.1, where x∞ ≤ b̃∞/(1 − ã∞). \
+                     Elsewhere our equilibrium defers nothing below min(t, √(8d) − (2 − p)ψ), \
+                     where t is the smaller root of (1 − p)t² − (2 − p)ψt + d, or ψ if d ≥ ψ². At \
+                     your own parameters only this equilibrium is examined.",
+        explanation: "In this equilibrium an agent defers nothing below the x shown, and exactly x \
+                      from there on, at least at first; `solve --criterion nash` prints it. Its \
+                      regret is exactly 0, yet x is below x∞. The proof looks only at interior \
+                      minima, and misses this corner.",
         pointwise: true,
         refute: |t| {
             let (policy, threshold) = (t.equilibrium()?, (t.paper.nash_threshold)(t.model));
@@ -61,7 +62,8 @@ pub(super) static LEMMA_4_3: Claim = Claim {
         Check {
             method: HighPrecision,
             over: Points::All,
-            text: "Our equilibrium has a regret of exactly 0 over all states, and starts to defer exactly where stated.",
+            text: "Our equilibrium has a regret of exactly 0 over all states, and starts to defer \
+                   exactly where stated.",
             run: |t| {
                 let policy = t.equilibrium()?;
                 Ok(Finding::Exact(
@@ -74,8 +76,9 @@ pub(super) static LEMMA_4_3: Claim = Claim {
         Check {
             method: BellmanArgmin,
             over: Points::Example,
-            text: "At the example, the counterexample is also the limit of the k-stage games: after 60 rounds, the \
-                   numerical best response midway between its threshold and x∞ is its action, to 1e-6·ψ.",
+            text: "At the example, the counterexample is also the limit of the k-stage games: \
+                   after 60 rounds, the numerical best response midway between its threshold and \
+                   x∞ is its action, to 1e-6·ψ.",
             run: |t| {
                 let policy = t.equilibrium()?;
                 let x = (first_deferral(&policy) + (t.paper.nash_threshold)(t.model)) / 2;
@@ -108,8 +111,8 @@ pub(super) static PROP_4_1: Claim = Claim {
         Check {
             method: HighPrecision,
             over: Points::All,
-            text: "Where x∞ < ψ, the regret over all states is exactly 0 if the hypothesis holds, and positive if it \
-                   does not. So the hypothesis is sharp.",
+            text: "Where x∞ < ψ, the regret over all states is exactly 0 if the hypothesis holds, \
+                   and positive if it does not. So the hypothesis is sharp.",
             run: |t| {
                 given((t.paper.nash_threshold)(t.model) < *t.psi, || {
                     let stable = t.is_equilibrium(&t.paper.threshold_equilibrium(t.model))?;
@@ -132,8 +135,8 @@ pub(super) static PROP_4_1: Claim = Claim {
         Check {
             method: BellmanArgmin,
             over: Points::Game,
-            text: "At 65 states, those within 1e-6·ψ of x∞ aside, the numerical best response is the policy's own \
-                   action to 1e-6·ψ.",
+            text: "At 65 states, those within 1e-6·ψ of x∞ aside, the numerical best response is \
+                   the policy's own action to 1e-6·ψ.",
             run: |t| {
                 given(t.paper.has_threshold_equilibrium(t.model), || {
                     let (policy, psi) = (
@@ -158,9 +161,10 @@ pub(super) static THEOREM_4_1: Claim = Claim {
     id: "theorem-4.1",
     location: "Theorem 4.1",
     title: "the equilibrium actions from an empty system",
-    statement: "There is a symmetric equilibrium in which nobody ever defers from an empty system if x∞ ≥ 0, and which \
-                is that of Proposition 4.1 if x∞ < 0. The paper sets out to give one equilibrium; for the reading \
-                \"every equilibrium\" see equilibrium-complete.",
+    statement: "There is a symmetric equilibrium in which nobody ever defers from an empty system \
+                if x∞ ≥ 0, and which is that of Proposition 4.1 if x∞ < 0. The paper sets out to \
+                give one equilibrium; for the reading \"every equilibrium\" see \
+                equilibrium-complete.",
     hypothesis: ANY,
     example: USUAL,
     record: Record::Holds(|t| {
@@ -174,8 +178,8 @@ pub(super) static THEOREM_4_1: Claim = Claim {
         Check {
             method: HighPrecision,
             over: Points::All,
-            text: "Our equilibrium has a regret of exactly 0 over all states, and acts exactly as stated. This does not \
-                   rest on Lemma 4.3, as the paper's proof does.",
+            text: "Our equilibrium has a regret of exactly 0 over all states, and acts exactly as \
+                   stated. This does not rest on Lemma 4.3, as the paper's proof does.",
             run: |t| {
                 let (policy, zero) = (t.equilibrium()?, Real::int(0));
                 let acts = if defers_when_empty(t) {
@@ -190,7 +194,8 @@ pub(super) static THEOREM_4_1: Claim = Claim {
         Check {
             method: Simulation,
             over: Points::Game,
-            text: "In 400,000 simulated slots the stated actions cost our equilibrium's average, within 5 standard errors.",
+            text: "In 400,000 simulated slots the stated actions cost our equilibrium's average, \
+                   within 5 standard errors.",
             run: |t| {
                 t.simulated(
                     &stated_policy(t),

@@ -46,9 +46,10 @@ pub(super) static THRESHOLD: Claim = Claim {
     record: Record::Faulty(Fault {
         severity: Severity::Slip,
         summary: "x̄₀ ignores the constants c; Proposition 3.1 does not need it",
-        correction: "In the second θ, d becomes d + c₁₁ − c₁₀ = d + p(d − ψ²/2). The proof of Proposition 3.3 treats \
-                     the constants in this way.",
-        explanation: "Between the two thresholds the printed policy defers, and the true π₁ does not.",
+        correction: "In the second θ, d becomes d + c₁₁ − c₁₀ = d + p(d − ψ²/2). The proof of \
+                     Proposition 3.3 treats the constants in this way.",
+        explanation: "Between the two thresholds the printed policy defers, and the true π₁ does \
+                      not.",
         pointwise: true,
         refute: |t| {
             let [first, second] = branches(t).map(|later| (t.paper.theta)(t.model, &later));
@@ -70,7 +71,8 @@ pub(super) static THRESHOLD: Claim = Claim {
         Check {
             method: BellmanArgmin,
             over: Points::Example,
-            text: "At the example, two sweeps of value iteration start to defer within 2 grid steps of it.",
+            text: "At the example, two sweeps of value iteration start to defer within 2 grid \
+                   steps of it.",
             run: |t| {
                 let grid = &t.case.stages()?[1];
                 let first = grid
@@ -127,8 +129,9 @@ pub(super) static FIGURE_5: Claim = Claim {
     id: "figure-5-lines",
     location: "Appendix, Figure 5",
     title: "the one-stage policy jumps from one line to a steeper one",
-    statement: "The rules for (a₁₀, b₁₀) and (a₁₁, b₁₁) cross at a point with both coordinates negative. Where the \
-                one-stage policy defers, it follows the first and then the second.",
+    statement: "The rules for (a₁₀, b₁₀) and (a₁₁, b₁₁) cross at a point with both coordinates \
+                negative. Where the one-stage policy defers, it follows the first and then the \
+                second.",
     hypothesis: ANY,
     example: USUAL,
     record: Record::Holds(|t| {
@@ -138,7 +141,8 @@ pub(super) static FIGURE_5: Claim = Claim {
     checks: &[Check {
         method: HighPrecision,
         over: Points::All,
-        text: "Exactly: both coordinates are negative, and the pieces of π₁ are among 0 and the two rules, in order.",
+        text: "Exactly: both coordinates are negative, and the pieces of π₁ are among 0 and the \
+               two rules, in order.",
         run: |t| {
             let ((x, u), [first, second]) =
                 (crossing(t), branches(t).map(|later| later.rule(t.model)));

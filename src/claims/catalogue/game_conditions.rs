@@ -18,8 +18,8 @@ pub(super) static LEMMA_X_INFINITY: Claim = Claim {
     id: "lemma-x-infinity",
     location: "Appendix, the lemma within the proof of Proposition 4.1",
     title: "x∞ is where deferring starts to pay",
-    statement: "Against a successor who defers ã∞u + b̃∞, serving in full costs no more than the best deferral if and \
-                only if x ≤ x∞ = (√(2ã∞d) − b̃∞)/ã∞.",
+    statement: "Against a successor who defers ã∞u + b̃∞, serving in full costs no more than the \
+                best deferral if and only if x ≤ x∞ = (√(2ã∞d) − b̃∞)/ã∞.",
     hypothesis: ANY,
     example: ["0.5", "2", "27/8"],
     record: Record::Holds(|t| Ok(vec![("x∞", (t.paper.nash_threshold)(t.model))])),
@@ -27,7 +27,8 @@ pub(super) static LEMMA_X_INFINITY: Claim = Claim {
         Check {
             method: HighPrecision,
             over: Points::All,
-            text: "The two costs are exactly equal at x∞, and the equivalence holds exactly at 17 states.",
+            text: "The two costs are exactly equal at x∞, and the equivalence holds exactly at 17 \
+                   states.",
             run: |t| {
                 let threshold = (t.paper.nash_threshold)(t.model);
                 let equivalent = t
@@ -41,8 +42,8 @@ pub(super) static LEMMA_X_INFINITY: Claim = Claim {
         Check {
             method: BellmanArgmin,
             over: Points::Game,
-            text: "Bisection on the numerical best deferral finds the change within 1e-9·ψ of x∞, or at the end of \
-                   [0, ψ] beyond which x∞ lies.",
+            text: "Bisection on the numerical best deferral finds the change within 1e-9·ψ of x∞, \
+                   or at the end of [0, ψ] beyond which x∞ lies.",
             run: |t| {
                 let (rule, psi) = ((t.paper.nash_limit)(t.model).to_f64(), *t.float.demand());
                 let (mut low, mut high) = (0.0, psi);
@@ -65,16 +66,18 @@ pub(super) static EQUILIBRIUM_CONDITION: Claim = Claim {
     id: "equilibrium-condition",
     location: "Section 4",
     title: "when an agent in equilibrium defers",
-    statement: "An agent defers if the least cost of deferring is below (ψ + x)² + c, and serves in full otherwise.",
+    statement: "An agent defers if the least cost of deferring is below (ψ + x)² + c, and serves \
+                in full otherwise.",
     hypothesis: ANY,
     example: ["0.85", "2", "2.5"],
     record: Record::Faulty(Fault {
         severity: Severity::Misprint,
         summary: "(ψ + x)² + c should be ψ(ψ + x)",
-        correction: "The comparison is with ψ(ψ + x), the agent's own cost of serving in full, as in the paper's \
-                     equation for C.",
-        explanation: "At x = x∞ the policy of Proposition 4.1 serves in full, though deferring costs less than (ψ + x)². \
-                      So the paper's own equilibrium fails the printed condition, for any c ≥ 0.",
+        correction: "The comparison is with ψ(ψ + x), the agent's own cost of serving in full, as \
+                     in the paper's equation for C.",
+        explanation: "At x = x∞ the policy of Proposition 4.1 serves in full, though deferring \
+                      costs less than (ψ + x)². So the paper's own equilibrium fails the printed \
+                      condition, for any c ≥ 0.",
         pointwise: false,
         refute: |t| {
             let x = (t.paper.nash_threshold)(t.model);
@@ -105,7 +108,8 @@ pub(super) static FIRST_STAGE: Claim = Claim {
         severity: Severity::Misprint,
         summary: "a comma is missing between the two costs",
         correction: "C₀(x) is the lesser of the two, not their product.",
-        explanation: "Read as a product, the agent's least cost exceeds its cost of serving in full.",
+        explanation: "Read as a product, the agent's least cost exceeds its cost of serving in \
+                      full.",
         pointwise: false,
         refute: |t| {
             let in_full = cost_in_full(t, &Real::int(0));
@@ -117,8 +121,8 @@ pub(super) static FIRST_STAGE: Claim = Claim {
     checks: &[Check {
         method: BellmanArgmin,
         over: Points::Game,
-        text: "At 17 states the lesser of the two is the cost of the numerical best response when no request follows, \
-               to 1e-9, relatively.",
+        text: "At 17 states the lesser of the two is the cost of the numerical best response when \
+               no request follows, to 1e-9, relatively.",
         run: |t| {
             let alone = t.with_p(Real::int(0))?.to_f64();
             let errors = t.states(16).map(|x| {

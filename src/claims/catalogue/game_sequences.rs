@@ -13,8 +13,8 @@ pub(super) static LEMMA_4_1A: Claim = Claim {
     id: "lemma-4.1a",
     location: "Lemma 4.1(a)",
     title: "ã converges, to a limit between 1/4 and 1/3",
-    statement: "The sequence with ã₋₁ = 0 and ãₖ = 1/(2(2 − pãₖ₋₁)) tends to ã∞ = 1/p − √(4 − 2p)/(2p), and \
-                1/4 < ã∞ < 1/3.",
+    statement: "The sequence with ã₋₁ = 0 and ãₖ = 1/(2(2 − pãₖ₋₁)) tends to ã∞ = 1/p − √(4 − \
+                2p)/(2p), and 1/4 < ã∞ < 1/3.",
     hypothesis: ANY,
     example: USUAL,
     record: Record::Holds(|t| Ok(vec![("ã∞", (t.paper.nash_limit)(t.model).slope)])),
@@ -22,8 +22,9 @@ pub(super) static LEMMA_4_1A: Claim = Claim {
         Check {
             method: HighPrecision,
             over: Points::Probabilities,
-            text: "Exactly: the limit has the printed form, is a fixed point, and lies within the bounds. On intervals, \
-                   each term is above the last and below the limit, until one is within 2^−bits of it, relatively.",
+            text: "Exactly: the limit has the printed form, is a fixed point, and lies within the \
+                   bounds. On intervals, each term is above the last and below the limit, until \
+                   one is within 2^−bits of it, relatively.",
             run: |t| {
                 let limit = (t.paper.nash_limit)(t.model);
                 let (a, (model, _)) = (&limit.slope, t.on_intervals());
@@ -39,7 +40,8 @@ pub(super) static LEMMA_4_1A: Claim = Claim {
         Check {
             method: BellmanArgmin,
             over: Points::Probabilities,
-            text: "After 40 rounds of numerical best replies without a fee, the reply's slope is ã∞ to 1e-6.",
+            text: "After 40 rounds of numerical best replies without a fee, the reply's slope is \
+                   ã∞ to 1e-6.",
             run: |t| {
                 let limit = (t.paper.nash_limit)(t.model).slope.to_f64();
                 Ok(Finding::within(
@@ -64,8 +66,8 @@ pub(super) static LEMMA_4_1B: Claim = Claim {
         Check {
             method: HighPrecision,
             over: Points::Probabilities,
-            text: "The limit is exactly a fixed point. On intervals, each term is above the last and below the limit, \
-                   until one is within 2^−bits of it, relatively.",
+            text: "The limit is exactly a fixed point. On intervals, each term is above the last \
+                   and below the limit, until one is within 2^−bits of it, relatively.",
             run: |t| {
                 let limit = (t.paper.nash_limit)(t.model);
                 let (b, (model, _)) = (&limit.intercept, t.on_intervals());
@@ -79,7 +81,8 @@ pub(super) static LEMMA_4_1B: Claim = Claim {
         Check {
             method: BellmanArgmin,
             over: Points::Probabilities,
-            text: "After 40 rounds of numerical best replies without a fee, the reply at 0 is b̃∞ to 1e-6, relatively.",
+            text: "After 40 rounds of numerical best replies without a fee, the reply at 0 is b̃∞ \
+                   to 1e-6, relatively.",
             run: |t| {
                 let limit = (t.paper.nash_limit)(t.model).intercept;
                 Ok(Finding::within(
@@ -109,8 +112,8 @@ pub(super) static LEMMA_4_2: Claim = Claim {
         Check {
             method: HighPrecision,
             over: Points::Probabilities,
-            text: "Exactly: the rule is its own unconstrained best reply, and both inequalities hold at 0 and at ψ, \
-                   hence between.",
+            text: "Exactly: the rule is its own unconstrained best reply, and both inequalities \
+                   hold at 0 and at ψ, hence between.",
             run: |t| {
                 let rule = (t.paper.nash_limit)(t.model);
                 let inside = t
@@ -123,8 +126,8 @@ pub(super) static LEMMA_4_2: Claim = Claim {
         Check {
             method: BellmanArgmin,
             over: Points::Probabilities,
-            text: "At 17 states the numerical best deferral within [0, ψ] against the rule is at neither end, and is \
-                   the rule's own to 1e-6·ψ.",
+            text: "At 17 states the numerical best deferral within [0, ψ] against the rule is at \
+                   neither end, and is the rule's own to 1e-6·ψ.",
             run: |t| {
                 let (rule, psi) = ((t.paper.nash_limit)(t.model).to_f64(), *t.float.demand());
                 let errors = t.float_states(16).map(|x| {

@@ -2,7 +2,9 @@
 
 mod approximation;
 mod equilibria;
-mod figures;
+mod figure_costs;
+mod figure_laws;
+mod figure_policies;
 mod first_stage;
 mod game_conditions;
 mod game_sequences;
@@ -18,7 +20,7 @@ use super::claim::Claim;
 /// What every file of the catalogue needs.
 mod prelude {
     pub(super) use crate::claims::claim::{
-        ANY, Check, Claim, Fault, Finding, Hypothesis, Record, Severity, given,
+        ANY, Check, Claim, Fault, Finding, Hypothesis, Record, Severity, Values, given,
     };
     pub(super) use crate::claims::report::Method::*;
     pub(super) use crate::claims::samples::Points;
@@ -27,6 +29,18 @@ mod prelude {
 
     /// The first parameters of the paper's figures.
     pub(super) const USUAL: [&str; 3] = ["0.5", "2", "1"];
+
+    pub(super) fn has(t: &Trial, psi: Real, d: Real) -> bool {
+        *t.psi == psi && *t.d == d
+    }
+
+    pub(super) fn is_usual(t: &Trial) -> bool {
+        has(t, Real::int(2), Real::int(1))
+    }
+
+    pub(super) fn p_is(t: &Trial, percent: i64) -> bool {
+        *t.p == Real::ratio(percent, 100)
+    }
 }
 
 /// The numbered statements, in the paper's order.
@@ -70,13 +84,13 @@ static PROSE: &[&Claim] = &[
     &other_equilibria::GAME_LIMIT,
     &other_equilibria::UNIQUE,
     &other_equilibria::COMPLETE,
-    &figures::DEFERRAL_FALLS,
-    &figures::PENDING_LAW,
-    &figures::FIGURE_1,
-    &figures::FIGURE_2,
-    &figures::FIGURE_3,
-    &figures::FIGURE_4_BORDER,
-    &figures::FIGURE_4_ENDS,
+    &figure_policies::DEFERRAL_FALLS,
+    &figure_laws::PENDING_LAW,
+    &figure_policies::FIGURE_1,
+    &figure_policies::FIGURE_2,
+    &figure_laws::FIGURE_3,
+    &figure_costs::FIGURE_4_BORDER,
+    &figure_costs::FIGURE_4_ENDS,
     &first_stage::FIGURE_5,
 ];
 

@@ -9,18 +9,19 @@ pub(super) static LEMMA_3_2: Claim = Claim {
     id: "lemma-3.2",
     location: "Lemma 3.2",
     title: "the best action against a quadratic later cost",
-    statement: "Let π(x) minimise (ψ + x − u)² + d + au² + bu over [0, ψ] when that minimum is at most (ψ + x)², and \
-                be 0 otherwise. If aψ + b/2 ≥ min(ψ, θ(a, b)), then π(x) is 0 for x ≤ θ(a, b) and \
-                min(ψ, (x + ψ − b/2)/(1 + a)) beyond. If not, it is 0 for x ≤ ((a − 1)ψ + b)/2 + d/(2ψ) and ψ beyond.",
+    statement: "Let π(x) minimise (ψ + x − u)² + d + au² + bu over [0, ψ] when that minimum is at \
+                most (ψ + x)², and be 0 otherwise. If aψ + b/2 ≥ min(ψ, θ(a, b)), then π(x) is 0 \
+                for x ≤ θ(a, b) and min(ψ, (x + ψ − b/2)/(1 + a)) beyond. If not, it is 0 for x ≤ \
+                ((a − 1)ψ + b)/2 + d/(2ψ) and ψ beyond.",
     hypothesis: ANY,
     example: ["0.5", "2", "4.5"],
     record: Record::Faulty(Fault {
         severity: Severity::Slip,
         summary: "its definition defers at a tie, and its conclusion does not",
-        correction: "The conclusion holds if π defers only when that is strictly cheaper. The costs are the same \
-                     either way.",
-        explanation: "With a = 1 and b = 0, at x = θ, deferring costs just as much as not deferring. So the \
-                      definition defers, while the conclusion gives 0.",
+        correction: "The conclusion holds if π defers only when that is strictly cheaper. The \
+                     costs are the same either way.",
+        explanation: "With a = 1 and b = 0, at x = θ, deferring costs just as much as not \
+                      deferring. So the definition defers, while the conclusion gives 0.",
         pointwise: false,
         refute: |t| {
             let later = Continuation {
@@ -50,15 +51,15 @@ pub(super) static LEMMA_3_2: Claim = Claim {
         Check {
             method: HighPrecision,
             over: Points::Optimal,
-            text: "For 20 pairs (a, b) that reach every case of the proof, the conclusion equals the exact \
-                   minimiser at every state, ties included.",
+            text: "For 20 pairs (a, b) that reach every case of the proof, the conclusion equals \
+                   the exact minimiser at every state, ties included.",
             run: |t| Ok(exactly(t, lemma_policies(t))),
         },
         Check {
             method: BellmanArgmin,
             over: Points::Optimal,
-            text: "For the same pairs and 33 states, the numerical minimiser is within 1e-6·ψ of the conclusion, \
-                   or ties with it at a jump.",
+            text: "For the same pairs and 33 states, the numerical minimiser is within 1e-6·ψ of \
+                   the conclusion, or ties with it at a jump.",
             run: |t| blindly(t, lemma_policies(t)),
         },
     ],
@@ -86,14 +87,15 @@ pub(super) static REMARK_3_1: Claim = Claim {
         Check {
             method: HighPrecision,
             over: Points::Optimal,
-            text: "For 14 pairs (a, b), some with aψ + b/2 = ψ, the formula equals the exact minimiser at every state.",
+            text: "For 14 pairs (a, b), some with aψ + b/2 = ψ, the formula equals the exact \
+                   minimiser at every state.",
             run: |t| Ok(exactly(t, remark_policies(t))),
         },
         Check {
             method: BellmanArgmin,
             over: Points::Optimal,
-            text: "For the same pairs and 33 states, the numerical minimiser is within 1e-6·ψ of the formula, or \
-                   ties with it at a jump.",
+            text: "For the same pairs and 33 states, the numerical minimiser is within 1e-6·ψ of \
+                   the formula, or ties with it at a jump.",
             run: |t| blindly(t, remark_policies(t)),
         },
     ],

@@ -4,19 +4,20 @@ use super::prelude::*;
 use crate::Regime;
 use crate::crosscheck::linear::{Chain, plan_deferrals};
 
-const VALUES: &str = "Value iteration on 1,281 nodes gives the policy's cost function to 1e-6, relatively, and within \
-                      its own error bound (r + h²/2)/(1 − p), for grid step h and last change r.";
+const VALUES: &str = "Value iteration on 1,281 nodes gives the policy's cost function to 1e-6, \
+                      relatively, and within its own error bound (r + h²/2)/(1 − p), for grid step \
+                      h and last change r.";
 
-const ACTIONS: &str = "Its actions are within 2 grid steps of the policy's, except where the two cost the same within \
-                       twice that bound.";
+const ACTIONS: &str = "Its actions are within 2 grid steps of the policy's, except where the two \
+                       cost the same within twice that bound.";
 
 pub(super) static PROP_3_1: Claim = Claim {
     id: "prop-3.1",
     location: "Proposition 3.1",
     title: "the optimal policy is piecewise affine, with rising slopes",
-    statement: "The optimal policy is 0 up to some x̄₀. It is (x + ψ − b̄ᵢ/2)/(1 + āᵢ) on (x̄ᵢ, x̄ᵢ₊₁] for i = 0, 1, …, and \
-                has the limits of ā and b̄ beyond those. Some intervals may be empty. It jumps between them, and its \
-                slopes rise.",
+    statement: "The optimal policy is 0 up to some x̄₀. It is (x + ψ − b̄ᵢ/2)/(1 + āᵢ) on (x̄ᵢ, \
+                x̄ᵢ₊₁] for i = 0, 1, …, and has the limits of ā and b̄ beyond those. Some \
+                intervals may be empty. It jumps between them, and its slopes rise.",
     hypothesis: ANY,
     example: ["0.85", "2", "1"],
     record: Record::Holds(|t| {
@@ -40,9 +41,9 @@ pub(super) static PROP_3_1: Claim = Claim {
         Check {
             method: HighPrecision,
             over: Points::All,
-            text: "Our policy has a Bellman residual of exactly 0 over all states (below 1e-10·ψ² where its list of \
-                   pieces is endless, and cut short). Its pieces are exactly the paper's lines in order, each \
-                   steeper than the last and starting above it.",
+            text: "Our policy has a Bellman residual of exactly 0 over all states (below 1e-10·ψ² \
+                   where its list of pieces is endless, and cut short). Its pieces are exactly the \
+                   paper's lines in order, each steeper than the last and starting above it.",
             run: has_the_form,
         },
         Check {
@@ -66,8 +67,8 @@ pub(super) static PROP_3_1: Claim = Claim {
         Check {
             method: LinearAlgebra,
             over: Points::All,
-            text: "In the middle of piece n, the tridiagonal first-order conditions of the plan with n deferrals give \
-                   the policy's action to 1e-9·ψ.",
+            text: "In the middle of piece n, the tridiagonal first-order conditions of the plan \
+                   with n deferrals give the policy's action to 1e-9·ψ.",
             run: |t| {
                 let (policy, psi) = (t.optimal_policy()?.to_f64(), t.float.demand());
                 let finite = policy.pieces().len() - usize::from(ends_with_forever(t));
@@ -113,8 +114,9 @@ fn has_the_form(t: &Trial) -> Result<Finding> {
     ))
 }
 
-pub(super) const JUMPS: &str = "Value iteration finds the jumps by itself. Each that it finds, of over 8 grid steps, is \
-                                an epoch, and each epoch with a jump of over 16 is found: to within one grid step.";
+pub(super) const JUMPS: &str = "Value iteration finds the jumps by itself. Each that it finds, of \
+                                over 8 grid steps, is an epoch, and each epoch with a jump of over \
+                                16 is found: to within one grid step.";
 
 pub(super) fn finds_the_jumps(t: &Trial) -> Result<Finding> {
     let (grid, policy) = (t.case.grid()?, t.optimal_policy()?.to_f64());
@@ -158,8 +160,8 @@ pub(super) static PROP_3_2A: Claim = Claim {
         Check {
             method: HighPrecision,
             over: Points::All,
-            text: "Never deferring has a Bellman residual of exactly 0 when ψ is at most the bound, and a positive \
-                   one beyond it. So the bound is sharp.",
+            text: "Never deferring has a Bellman residual of exactly 0 when ψ is at most the \
+                   bound, and a positive one beyond it. So the bound is sharp.",
             run: |t| {
                 Ok(Finding::Exact(
                     t.is_optimal(&Policy::never_defer(t.model))?
@@ -212,8 +214,8 @@ pub(super) static PROP_3_2B: Claim = Claim {
         Check {
             method: HighPrecision,
             over: Points::All,
-            text: "The rule has a Bellman residual of exactly 0 when ψ is at least the bound, and a positive one \
-                   below it. So the bound is sharp.",
+            text: "The rule has a Bellman residual of exactly 0 when ψ is at least the bound, and \
+                   a positive one below it. So the bound is sharp.",
             run: |t| {
                 Ok(Finding::Exact(
                     t.is_optimal(&t.paper.always(t.model))?
@@ -248,8 +250,8 @@ pub(super) static THEOREM_3_1: Claim = Claim {
     id: "theorem-3.1",
     location: "Theorem 3.1",
     title: "the optimal actions from an empty system",
-    statement: "If ψ > √(d(1 + ā∞))/ā∞, the optimal actions follow Proposition 3.2(b). Otherwise π*(0) = 0, so that \
-                no request is ever deferred.",
+    statement: "If ψ > √(d(1 + ā∞))/ā∞, the optimal actions follow Proposition 3.2(b). Otherwise \
+                π*(0) = 0, so that no request is ever deferred.",
     hypothesis: ANY,
     example: USUAL,
     record: Record::Holds(|t| {
@@ -263,8 +265,8 @@ pub(super) static THEOREM_3_1: Claim = Claim {
         Check {
             method: HighPrecision,
             over: Points::All,
-            text: "The optimal policy, whose residual prop-3.1 checks, acts exactly as stated; and θ(ā∞, b̄∞) ≥ 0 \
-                   holds exactly in the second case, as the proof says.",
+            text: "The optimal policy, whose residual prop-3.1 checks, acts exactly as stated; and \
+                   θ(ā∞, b̄∞) ≥ 0 holds exactly in the second case, as the proof says.",
             run: |t| {
                 let (policy, always, zero) = (
                     t.optimal_policy()?,
@@ -284,7 +286,8 @@ pub(super) static THEOREM_3_1: Claim = Claim {
         Check {
             method: BellmanArgmin,
             over: Points::Optimal,
-            text: "The stated actions cost, from an empty system, the J(0) of value iteration, to 1e-6, relatively.",
+            text: "The stated actions cost, from an empty system, the J(0) of value iteration, to \
+                   1e-6, relatively.",
             run: |t| {
                 let stated = t.model.cost_per_request(&stated_policy(t))?.low / t.model.q();
                 Ok(Finding::within(
@@ -296,8 +299,8 @@ pub(super) static THEOREM_3_1: Claim = Claim {
         Check {
             method: LinearAlgebra,
             over: Points::All,
-            text: "By policy evaluation, the stated actions cost the lesser of never and always deferring, to 1e-9, \
-                   relatively.",
+            text: "By policy evaluation, the stated actions cost the lesser of never and always \
+                   deferring, to 1e-9, relatively.",
             run: |t| {
                 let cost =
                     |policy: Policy<Real>| Chain::new(t.float, &policy.to_f64(), 0.0)?.run_cost();
@@ -311,7 +314,8 @@ pub(super) static THEOREM_3_1: Claim = Claim {
         Check {
             method: Simulation,
             over: Points::Optimal,
-            text: "In 400,000 simulated slots the stated actions cost the optimal average, within 5 standard errors.",
+            text: "In 400,000 simulated slots the stated actions cost the optimal average, within \
+                   5 standard errors.",
             run: |t| {
                 t.simulated(
                     &stated_policy(t),

@@ -10,7 +10,8 @@ pub(super) static LEMMA_3_3A: Claim = Claim {
     id: "lemma-3.3a",
     location: "Lemma 3.3(a)",
     title: "ā decreases to √(1 − p)",
-    statement: "The sequence with ā₀ = 1 and āₖ = 1 − p/(1 + āₖ₋₁) decreases, and its limit is ā∞ = √(1 − p).",
+    statement: "The sequence with ā₀ = 1 and āₖ = 1 − p/(1 + āₖ₋₁) decreases, and its limit is ā∞ \
+                = √(1 − p).",
     hypothesis: ANY,
     example: USUAL,
     record: Record::Holds(|t| Ok(vec![("ā∞", (t.paper.optimal_limit)(t.model).a)])),
@@ -34,8 +35,8 @@ pub(super) static LEMMA_3_3B: Claim = Claim {
     id: "lemma-3.3b",
     location: "Lemma 3.3(b)",
     title: "b̄ decreases to 2pψ/(1 + √(1 − p))",
-    statement: "The sequence with b̄₀ = 2pψ and b̄ₖ = p(2āₖ₋₁ψ + b̄ₖ₋₁)/(1 + āₖ₋₁) decreases, and its limit is \
-                b̄∞ = 2pψ/(1 + √(1 − p)).",
+    statement: "The sequence with b̄₀ = 2pψ and b̄ₖ = p(2āₖ₋₁ψ + b̄ₖ₋₁)/(1 + āₖ₋₁) decreases, and \
+                its limit is b̄∞ = 2pψ/(1 + √(1 − p)).",
     hypothesis: ANY,
     example: USUAL,
     record: Record::Holds(|t| Ok(vec![("b̄∞", (t.paper.optimal_limit)(t.model).b)])),
@@ -91,8 +92,9 @@ impl Letter {
     }
 }
 
-const ON_INTERVALS: &str = "The limit is exactly a fixed point. On intervals, each term is below the last and above \
-                            the limit, until one is within 2^−bits of it, relatively.";
+const ON_INTERVALS: &str = "The limit is exactly a fixed point. On intervals, each term is below \
+                            the last and above the limit, until one is within 2^−bits of it, \
+                            relatively.";
 
 fn decreases(t: &Trial, letter: Letter) -> Result<Finding> {
     let both = (t.paper.optimal_limit)(t.model);
@@ -104,8 +106,9 @@ fn decreases(t: &Trial, letter: Letter) -> Result<Finding> {
     ))
 }
 
-const FROM_PLANS: &str = "Read off the tridiagonal first-order conditions of the plan with k + 1 deferrals, the \
-                          first 12 terms agree to 1e-8, and a long plan gives the limit as closely (b̄ in units of ψ).";
+const FROM_PLANS: &str = "Read off the tridiagonal first-order conditions of the plan with k + 1 \
+                          deferrals, the first 12 terms agree to 1e-8, and a long plan gives the \
+                          limit as closely (b̄ in units of ψ).";
 
 fn from_plans(t: &Trial, letter: Letter) -> Result<Finding> {
     let psi = *t.float.demand();

@@ -14,7 +14,8 @@ pub(super) fn game_stage(t: &Trial, k: usize) -> Result<Policy<f64>> {
     (0..k).try_fold(alone.best_response(&Policy::never_defer(&alone)), |successor, _| {
         if k > MOST_ROUNDS || successor.pieces().len() > MOST_PIECES {
             return Err(Error::Limit(format!(
-                "the k-stage games need over {MOST_ROUNDS} rounds or {MOST_PIECES} pieces; use a p further from 0 and 1"
+                "the k-stage games need over {MOST_ROUNDS} rounds or {MOST_PIECES} pieces; use a p \
+                 further from 0 and 1"
             )));
         }
         Ok(t.float.best_response(&successor))
@@ -25,15 +26,17 @@ pub(super) static GAME_LIMIT: Claim = Claim {
     id: "game-limit",
     location: "Section 4",
     title: "the k-stage games tend to an equilibrium",
-    statement: "As k grows, the strategy of an agent with at most k successors tends to a symmetric equilibrium.",
+    statement: "As k grows, the strategy of an agent with at most k successors tends to a \
+                symmetric equilibrium.",
     hypothesis: ANY,
     example: USUAL,
     record: Record::Holds(|t| Ok(vec![("x∞", (t.paper.nash_threshold)(t.model))])),
     checks: &[Check {
         method: BellmanArgmin,
         over: Points::Game,
-        text: "After 60 + 60/ln(1/p) rounds the strategy is its own numerical best response, to 1e-6·ψ, at those of 98 \
-               states that lie over 1e-6·ψ from a jump. Ties go to deferring more, so that each round has a best response.",
+        text: "After 60 + 60/ln(1/p) rounds the strategy is its own numerical best response, to \
+               1e-6·ψ, at those of 98 states that lie over 1e-6·ψ from a jump. Ties go to \
+               deferring more, so that each round has a best response.",
         run: |t| {
             let (p, psi, _) = t.float.letters();
             let strategy = game_stage(t, (60.0 + 60.0 / p.ln().abs()) as usize)?;
@@ -61,10 +64,11 @@ pub(super) static UNIQUE: Claim = Claim {
     record: Record::Faulty(Fault {
         severity: Severity::Substance,
         summary: "\"never defer\" can be a second equilibrium",
-        correction: "The limit depends on the start. \"Never defer\" is an equilibrium exactly when 8d ≥ (3 − p)²ψ², \
-                     and others can exist beside it. Proposition 4.1 needs only a fixed point, and stands.",
-        explanation: "Both \"never defer\" and the policy that `solve --criterion nash` prints have a regret of exactly \
-                      0. An iteration that starts at either stays there.",
+        correction: "The limit depends on the start. \"Never defer\" is an equilibrium exactly \
+                     when 8d ≥ (3 − p)²ψ², and others can exist beside it. Proposition 4.1 needs \
+                     only a fixed point, and stands.",
+        explanation: "Both \"never defer\" and the policy that `solve --criterion nash` prints \
+                      have a regret of exactly 0. An iteration that starts at either stays there.",
         pointwise: false,
         refute: |t| {
             let (policy, never) = (t.equilibrium()?, Policy::never_defer(t.model));
@@ -92,8 +96,8 @@ pub(super) static UNIQUE: Claim = Claim {
         Check {
             method: BellmanArgmin,
             over: Points::Game,
-            text: "Over 17 states, the most that a numerical best response to never deferring saves is \
-                   max(0, (3 − p)²ψ²/8 − d), to 1e-9·ψ².",
+            text: "Over 17 states, the most that a numerical best response to never deferring \
+                   saves is max(0, (3 − p)²ψ²/8 − d), to 1e-9·ψ².",
             run: |t| {
                 let found = regret(t.float, &Policy::never_defer(t.float), t.float_states(16))?;
                 Ok(Finding::within(
@@ -114,18 +118,19 @@ pub(super) static COMPLETE: Claim = Claim {
     id: "equilibrium-complete",
     location: "Section 4.2, around Theorem 4.1",
     title: "Theorem 4.1 characterises equilibrium play completely",
-    statement: "Theorem 4.1 settles what selfish agents do in all cases. Read for every symmetric equilibrium: if \
-                x∞ ≥ 0, none defers from an empty system.",
+    statement: "Theorem 4.1 settles what selfish agents do in all cases. Read for every symmetric \
+                equilibrium: if x∞ ≥ 0, none defers from an empty system.",
     hypothesis: ANY,
     example: ["0.95", "2", "1.25"],
     record: Record::Faulty(Fault {
         severity: Severity::Substance,
         summary: "a staircase equilibrium defers from an empty system though x∞ > 0",
-        correction: "Theorem 4.1 describes one equilibrium for each parameter point. Others, with infinitely many \
-                     steps, can act differently from an empty system.",
-        explanation: "Let agents defer yₖ₊₁ when they find x in [yₖ, yₖ₊₁), with y₀ = 0, and y* from the limit y* of the yₖ \
-                      on. Each later yₖ makes an agent at yₖ₋₂ indifferent between two steps. The inequalities that \
-                      make this an equilibrium at every state hold exactly; docs/equilibrium.md derives them.",
+        correction: "Theorem 4.1 describes one equilibrium for each parameter point. Others, with \
+                     infinitely many steps, can act differently from an empty system.",
+        explanation: "Let agents defer yₖ₊₁ when they find x in [yₖ, yₖ₊₁), with y₀ = 0, and y* \
+                      from the limit y* of the yₖ on. Each later yₖ makes an agent at yₖ₋₂ \
+                      indifferent between two steps. The inequalities that make this an \
+                      equilibrium at every state hold exactly; docs/equilibrium.md derives them.",
         pointwise: false,
         refute: |t| {
             let (threshold, y) = ((t.paper.nash_threshold)(t.model), stairs(t.model, 8));
@@ -146,8 +151,8 @@ pub(super) static COMPLETE: Claim = Claim {
         Check {
             method: BellmanArgmin,
             over: Points::Example,
-            text: "At the example, numerical best responses save at most 1e-9·ψ² against the staircase too, cut off \
-                   after 80 steps.",
+            text: "At the example, numerical best responses save at most 1e-9·ψ² against the \
+                   staircase too, cut off after 80 steps.",
             run: |t| {
                 let y = stairs(t.float, 80);
                 let steps = y.iter().fold(Policy::builder(t.float), |steps, &end| {

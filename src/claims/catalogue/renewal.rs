@@ -11,7 +11,8 @@ pub(super) static LEMMA_3_1: Claim = Claim {
     id: "lemma-3.1",
     location: "Lemma 3.1",
     title: "a renewal cycle lasts 1/(p(1 − p)) slots on average",
-    statement: "The mean time from the start of one run of arrivals to the start of the next is 1/(p(1 − p)).",
+    statement: "The mean time from the start of one run of arrivals to the start of the next is \
+                1/(p(1 − p)).",
     hypothesis: ANY,
     example: ["0.85", "2", "1"],
     record: Record::Holds(|t| Ok(vec![("mean", (t.paper.renewal_mean)(t.model))])),
@@ -19,8 +20,9 @@ pub(super) static LEMMA_3_1: Claim = Claim {
         Check {
             method: HighPrecision,
             over: Points::Probabilities,
-            text: "The series for the mean, summed on intervals until a rigorous bound on its tail is below \
-                   2^−bits of it, encloses the formula. It divides by nothing, so it covers p = 1/2.",
+            text: "The series for the mean, summed on intervals until a rigorous bound on its tail \
+                   is below 2^−bits of it, encloses the formula. It divides by nothing, so it \
+                   covers p = 1/2.",
             run: sum_the_series,
         },
         Check {
@@ -88,17 +90,17 @@ pub(super) static OBJECTIVE: Claim = Claim {
     id: "objective",
     location: "Section 2, the optimal scheduling problem",
     title: "the fee is due when part, but not all, of a request waits",
-    statement: "The cost to minimise charges d in a slot only if the service v given to the new request lies \
-                strictly between 0 and ψ.",
+    statement: "The cost to minimise charges d in a slot only if the service v given to the new \
+                request lies strictly between 0 and ψ.",
     hypothesis: ANY,
     example: USUAL,
     record: Record::Faulty(Fault {
         severity: Severity::Slip,
         summary: "as printed, deferring a whole request is free",
-        correction: "The fee is due whenever a request defers anything, v = 0 included. The Bellman equation \
-                     and all the results use this model.",
-        explanation: "Let the first request of a run defer half, and each later one everything. Under the printed \
-                      objective that costs less than the optimum of Theorem 3.1.",
+        correction: "The fee is due whenever a request defers anything, v = 0 included. The \
+                     Bellman equation and all the results use this model.",
+        explanation: "Let the first request of a run defer half, and each later one everything. \
+                      Under the printed objective that costs less than the optimum of Theorem 3.1.",
         pointwise: false,
         refute: |t| {
             let policy = Policy::builder(t.model)
@@ -118,8 +120,8 @@ pub(super) static OBJECTIVE: Claim = Claim {
     checks: &[Check {
         method: BellmanArgmin,
         over: Points::Optimal,
-        text: "The mended objective of the optimal policy, from its stationary law, equals p(1 − p)·J(0) from \
-               value iteration to 1e-6, relatively.",
+        text: "The mended objective of the optimal policy, from its stationary law, equals p(1 − \
+               p)·J(0) from value iteration to 1e-6, relatively.",
         run: |t| {
             let stationary =
                 Chain::new(t.float, &t.optimal_policy()?.to_f64(), 0.0)?.average_cost()?;
@@ -136,8 +138,8 @@ pub(super) static AVERAGE_COST: Claim = Claim {
     id: "average-cost",
     location: "Section 3, after Lemma 3.1",
     title: "the average cost is p(1 − p)·J(0)",
-    statement: "The long-run cost per slot is the expected cost of one run of arrivals, J(0), divided by the mean \
-                length of a renewal cycle.",
+    statement: "The long-run cost per slot is the expected cost of one run of arrivals, J(0), \
+                divided by the mean length of a renewal cycle.",
     hypothesis: ANY,
     example: USUAL,
     record: Record::Holds(|t| {
@@ -151,8 +153,9 @@ pub(super) static AVERAGE_COST: Claim = Claim {
         Check {
             method: LinearAlgebra,
             over: Points::All,
-            text: "For the optimal policy and the equilibrium, the mean cost under the stationary law, and J(0) by \
-                   policy evaluation over the mean cycle, both give the exact average cost to 1e-9, relatively.",
+            text: "For the optimal policy and the equilibrium, the mean cost under the stationary \
+                   law, and J(0) by policy evaluation over the mean cycle, both give the exact \
+                   average cost to 1e-9, relatively.",
             run: |t| {
                 let mut errors = Vec::new();
                 for (policy, exact) in [
@@ -172,7 +175,8 @@ pub(super) static AVERAGE_COST: Claim = Claim {
         Check {
             method: Simulation,
             over: Points::Optimal,
-            text: "The optimal policy's cost per slot in 400,000 simulated slots is within 5 standard errors.",
+            text: "The optimal policy's cost per slot in 400,000 simulated slots is within 5 \
+                   standard errors.",
             run: |t| {
                 let exact =
                     t.model.optimum().cost(&Real::int(0))? / (t.paper.renewal_mean)(t.model);
@@ -221,7 +225,8 @@ pub(super) static RENEWAL_LAW: Claim = Claim {
     checks: &[Check {
         method: HighPrecision,
         over: Points::Probabilities,
-        text: "For j up to 10 the mended sum equals the total over all patterns of arrivals, exactly.",
+        text: "For j up to 10 the mended sum equals the total over all patterns of arrivals, \
+               exactly.",
         run: |t| {
             is_the_law(t, |j| {
                 (1..j).fold(Real::int(0), |sum, k| {
@@ -236,13 +241,15 @@ pub(super) static RENEWAL_SUM: Claim = Claim {
     id: "renewal-sum",
     location: "Appendix, proof of Lemma 3.1",
     title: "the closed form of that law holds for every p",
-    statement: "For every p, the chance of a cycle of j slots is p(1 − p)((1 − p)ʲ⁻¹ − pʲ⁻¹)/(1 − 2p).",
+    statement: "For every p, the chance of a cycle of j slots is p(1 − p)((1 − p)ʲ⁻¹ − pʲ⁻¹)/(1 − \
+                2p).",
     hypothesis: ANY,
     example: USUAL,
     record: Record::Faulty(Fault {
         severity: Severity::Misprint,
         summary: "it divides by zero at p = 1/2; Lemma 3.1 holds there too",
-        correction: "The form holds for p ≠ 1/2. At p = 1/2 the chance is (j − 1)/2ʲ, and the mean is still 4.",
+        correction: "The form holds for p ≠ 1/2. At p = 1/2 the chance is (j − 1)/2ʲ, and the mean \
+                     is still 4.",
         explanation: "The divisor is zero, though the probability exists.",
         pointwise: true,
         refute: |t| {
@@ -254,8 +261,8 @@ pub(super) static RENEWAL_SUM: Claim = Claim {
     checks: &[Check {
         method: HighPrecision,
         over: Points::Probabilities,
-        text: "For j up to 10 the closed form, or its value at p = 1/2, equals the total over all patterns of \
-               arrivals, exactly.",
+        text: "For j up to 10 the closed form, or its value at p = 1/2, equals the total over all \
+               patterns of arrivals, exactly.",
         run: |t| {
             let q = t.model.q();
             is_the_law(t, |j| {

@@ -9,8 +9,8 @@ use crate::number::power;
 const BLIND_STAGES: Check = Check {
     method: BellmanArgmin,
     over: Points::Figures,
-    text: "For k up to 3, sweeps of value iteration on 1,281 nodes give the exact piecewise quadratic Jₖ to 1e-6, \
-           relatively, and within their own error bound.",
+    text: "For k up to 3, sweeps of value iteration on 1,281 nodes give the exact piecewise \
+           quadratic Jₖ to 1e-6, relatively, and within their own error bound.",
     run: |t| {
         let pairs = t.case.stages()?.iter().zip(t.model.stages());
         Ok(Finding::within(
@@ -32,7 +32,8 @@ pub(super) static RECURSION: Claim = Claim {
         severity: Severity::Misprint,
         summary: "a plus sign is missing before d",
         correction: "The fee is added: (ψ + x − u)² + d + pJₖ₋₁(u) + (1 − p)u².",
-        explanation: "Read as a product, the recursion at k = 0 disagrees with the paper's own equation for J₀.",
+        explanation: "Read as a product, the recursion at k = 0 disagrees with the paper's own \
+                      equation for J₀.",
         pointwise: false,
         refute: |t| {
             // d(ψ − u)² + u² is least at u = dψ/(1 + d).
@@ -80,8 +81,8 @@ pub(super) static LIMIT: Claim = Claim {
     id: "k-stage-limit",
     location: "Sections 3 and 3.1",
     title: "Jₖ rises to J, which value iteration reaches from any start",
-    statement: "At every state x² < J₀(x) < J₁(x) < …, and the limit is J. Value iteration has the same limit from any \
-                other start.",
+    statement: "At every state x² < J₀(x) < J₁(x) < …, and the limit is J. Value iteration has the \
+                same limit from any other start.",
     hypothesis: ANY,
     example: USUAL,
     record: Record::Holds(|t| {
@@ -98,8 +99,8 @@ pub(super) static LIMIT: Claim = Claim {
         Check {
             method: HighPrecision,
             over: Points::Optimal,
-            text: "For k up to 8, exactly and at every state: Jₖ₋₁ < Jₖ < J, and J − Jₖ is at most pᵏ⁺¹ times the \
-                   supremum of J(x) − x².",
+            text: "For k up to 8, exactly and at every state: Jₖ₋₁ < Jₖ < J, and J − Jₖ is at most \
+                   pᵏ⁺¹ times the supremum of J(x) − x².",
             run: |t| {
                 let limit = t.model.cost_function(&t.optimal_policy()?)?;
                 let mut last = CostFunction::whole(t.psi, Affine::identity().squared());
@@ -121,7 +122,8 @@ pub(super) static LIMIT: Claim = Claim {
         Check {
             method: BellmanArgmin,
             over: Points::Figures,
-            text: "From 0, and from a start far above J that falls with x, value iteration gives J to 1e-6, relatively.",
+            text: "From 0, and from a start far above J that falls with x, value iteration gives J \
+                   to 1e-6, relatively.",
             run: |t| {
                 let (psi, cost) = (
                     t.float.demand(),

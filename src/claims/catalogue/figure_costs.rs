@@ -1,0 +1,149 @@
+//! What the text says of Figure 4: average costs and the price of anarchy.
+
+use super::prelude::*;
+use crate::crosscheck::linear::Chain;
+use crate::crosscheck::value_iteration::Grid;
+
+/// The p from which an empty system never defers, at ψ = 2 and d = 1.
+fn true_border() -> Real {
+    1 - ((1 + Real::int(17).sqrt()) / 8).squared()
+}
+
+pub(super) static FIGURE_4_BORDER: Claim = Claim {
+    id: "figure-4-border",
+    location: "Section 5, on Figure 4",
+    title: "nothing is deferred for p ≥ 0.58",
+    statement: "For p ≥ 0.58 the optimal policy defers nothing from an empty system, and its \
+                average cost is pψ².",
+    hypothesis: Hypothesis {
+        text: "ψ = 2, d = 1 and p ≥ 0.58.",
+        is_met: |t| is_usual(t) && *t.p >= Real::ratio(58, 100),
+    },
+    example: ["0.58", "2", "1"],
+    record: Record::Faulty(Fault {
+        severity: Severity::Slip,
+        summary: "the border is p = 0.5899…, which rounds to 0.59",
+        correction: "That is so exactly for p ≥ 1 − ((1 + √17)/8)².",
+        explanation: "The optimal policy defers from an empty system, and costs less than pψ².",
+        pointwise: true,
+        refute: |t| {
+            let (optimum, never) = (t.model.optimum(), t.p * t.psi * t.psi);
+            let (deferred, cost) = (optimum.deferred(&Real::int(0))?, optimum.average_cost());
+            Ok((cost < never).then(|| {
+                vec![
+                    ("π*(0)", deferred),
+                    ("average cost", cost),
+                    ("pψ²", never),
+                    ("border", true_border()),
+                ]
+            }))
+        },
+    }),
+    checks: &[
+        Check {
+            method: HighPrecision,
+            over: Points::Example,
+            text: "For p = 0.01, 0.02, …, 1, at the border, and 1e-18 to each side: π*(0) = 0 and \
+                   the cost is pψ² exactly when p is at least the border.",
+            run: |t| {
+                let near = [-1, 0, 1].map(|side| true_border() + Real::ratio(side, 10_i64.pow(18)));
+                let mut holds = true;
+                for p in (1..=100)
+                    .map(|percent| Real::ratio(percent, 100))
+                    .chain(near)
+                {
+                    let (optimum, beyond) = (t.with_p(p.clone())?.optimum(), p >= true_border());
+                    holds &= (optimum.deferred(&Real::int(0))? == Real::int(0)) == beyond;
+                    holds &= (optimum.average_cost() == p * t.psi * t.psi) == beyond;
+                }
+                Ok(Finding::Exact(holds))
+            },
+        },
+        Check {
+            method: BellmanArgmin,
+            over: Points::Example,
+            text: "Value iteration defers from an empty system at p = 0.5898, and not at p = 0.59.",
+            run: |t| {
+                let defers = |p| -> Result<bool> {
+                    let grid = Grid::solve(&t.with_p(Real::ratio(p, 10_000))?.to_f64(), |_| 0.0)?;
+                    Ok(grid.nodes().next().is_some_and(|(_, blind)| blind.at > 0.0))
+                };
+                Ok(Finding::Exact(defers(5898)? && !defers(5900)?))
+            },
+        },
+    ],
+};
+
+/// Both parameter sets of Figure 4, at this p.
+fn figure_4_models(p: &str) -> Result<[Model<Real>; 2]> {
+    Ok([Model::parse(p, "2", "1")?, Model::parse(p, "2.5", "1.5")?])
+}
+
+fn stated_ratio(model: &Model<Real>) -> Real {
+    1 + model.waiting_cost() / model.demand().clone().squared()
+}
+
+pub(super) static FIGURE_4_ENDS: Claim = Claim {
+    id: "figure-4-ends",
+    location: "Section 5, on Figure 4",
+    title: "the price of anarchy runs from 1 to 1 + d/ψ²",
+    statement: "At p = 1 the equilibrium costs ψ² + d a slot. The ratio of its cost to the optimal \
+                one tends to 1 as p → 0, and is 1 + d/ψ² at p = 1.",
+    hypothesis: Hypothesis {
+        text: "ψ = 2 and d = 1, or ψ = 2.5 and d = 1.5.",
+        is_met: |t| is_usual(t) || has(t, Real::ratio(5, 2), Real::ratio(3, 2)),
+    },
+    example: ["0.5", "2.5", "1.5"],
+    record: Record::Holds(|t| {
+        let ratio = |p| Ok(t.with_p(Real::int(p))?.price_of_anarchy());
+        Ok(vec![
+            ("ratio as p → 0", ratio(0)?),
+            ("ratio here", t.model.price_of_anarchy()),
+            ("ratio at p = 1", ratio(1)?),
+        ])
+    }),
+    checks: &[
+        Check {
+            method: HighPrecision,
+            over: Points::Example,
+            text: "For both parameter sets, the cost and the two limits are exactly as stated.",
+            run: |_| {
+                let idle = figure_4_models("0")?
+                    .iter()
+                    .all(|model| model.price_of_anarchy() == Real::int(1));
+                let busy = figure_4_models("1")?.iter().all(|model| {
+                    let (_, psi, d) = model.letters();
+                    model.price_of_anarchy() == stated_ratio(model)
+                        && model.equilibrium().average_cost() == psi.squared() + d
+                });
+                Ok(Finding::Exact(idle && busy))
+            },
+        },
+        Check {
+            method: LinearAlgebra,
+            over: Points::Example,
+            text: "For both sets, the ratio of the stationary costs at p = 1e-8 and p = 1 − 1e-8 \
+                   is within 1e-6 of the limit.",
+            run: |t| {
+                let ratio = |model: &Model<Real>| -> Result<f64> {
+                    let cost = |policy: Policy<Real>| {
+                        Chain::new(&model.to_f64(), &policy.to_f64(), 0.0)?.average_cost()
+                    };
+                    Ok(cost((t.paper.equilibrium)(model)?)?
+                        / cost((t.paper.optimal_policy)(model)?)?)
+                };
+                let mut errors = Vec::new();
+                for (idle, busy) in figure_4_models("1e-8")?
+                    .iter()
+                    .zip(&figure_4_models("0.99999999")?)
+                {
+                    errors.extend([
+                        ratio(idle)? - 1.0,
+                        relative(ratio(busy)?, &stated_ratio(busy)),
+                    ]);
+                }
+                Ok(Finding::within(1e-6, errors))
+            },
+        },
+    ],
+};

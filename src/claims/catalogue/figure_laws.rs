@@ -1,0 +1,169 @@
+//! What the text says of Figure 3: the law of pending service.
+
+use super::prelude::*;
+use crate::crosscheck::linear::Chain;
+use crate::number::{abs, power};
+
+pub(super) static PENDING_LAW: Claim = Claim {
+    id: "pending-law",
+    location: "Section 5, on Figure 3",
+    title: "a share (1 − p)pᵏ of requests finds the k-th iterate of π",
+    statement: "Under the optimal policy or the equilibrium, let y₀ = 0 and yₖ = π(yₖ₋₁). If π(0) \
+                > 0, a share (1 − p)pᵏ of the requests finds yₖ pending, and no yₖ passes the \
+                fixed point of π.",
+    hypothesis: Hypothesis {
+        text: "The optimal policy or the equilibrium defers from an empty system.",
+        is_met: |t| !deferring_policies(t).is_empty(),
+    },
+    example: USUAL,
+    record: Record::Holds(|t| {
+        let first = deferring_policies(t)
+            .into_iter()
+            .next()
+            .unwrap_or_else(|| Policy::never_defer(t.model));
+        let y = first.action(&Real::int(0));
+        Ok(vec![
+            ("y₁", y.clone()),
+            ("y₂", first.action(&y)),
+            ("fixed point", first.formula_at(&y).fixed_point()),
+        ])
+    }),
+    checks: &[
+        Check {
+            method: HighPrecision,
+            over: Points::All,
+            text: "Exactly: the first 12 values rise, stay below the fixed point, and have the \
+                   stated shares in the library's law.",
+            run: |t| {
+                let mut finding = Finding::Skipped;
+                for policy in deferring_policies(t) {
+                    let (atoms, bound) = (
+                        t.model.pending_law(&policy, 12)?.atoms,
+                        policy.formula_at(t.psi).fixed_point(),
+                    );
+                    let stated = atoms.iter().enumerate().all(|(k, atom)| {
+                        atom.probability == t.model.q() * power(t.p, k) && atom.pending < bound
+                    });
+                    finding = Finding::Exact(
+                        !finding.fails()
+                            && stated
+                            && atoms.is_sorted_by(|a, b| a.pending < b.pending),
+                    );
+                }
+                Ok(finding)
+            },
+        },
+        Check {
+            method: LinearAlgebra,
+            over: Points::All,
+            text: "The stationary law of the chain of pending service has those shares, to 1e-9.",
+            run: |t| {
+                let mut errors = Vec::new();
+                for policy in deferring_policies(t) {
+                    let mut law = Chain::new(t.float, &policy.to_f64(), 0.0)?.stationary_law()?;
+                    // The last state stands for all later ones.
+                    law.pop();
+                    errors.extend(
+                        (0..)
+                            .zip(law)
+                            .map(|(k, share)| share - t.float.q() * t.p.to_f64().powi(k)),
+                    );
+                }
+                Ok(Finding::within(1e-9, errors))
+            },
+        },
+        Check {
+            method: Simulation,
+            over: Points::Figures,
+            text: "In 400,000 simulated slots of the equilibrium, requests find the mean of that \
+                   law, within 5 standard errors.",
+            run: |t| {
+                let Some(policy) = deferring_policies(t).pop() else {
+                    return Ok(Finding::Skipped);
+                };
+                // Σ (1 − p)pᵏyₖ, for yₖ = a·yₖ₋₁ + b.
+                let rule = policy.formula_at(t.psi);
+                t.simulated(
+                    &policy,
+                    |run| run.pending,
+                    &(t.p * &rule.intercept / (1 - t.p * &rule.slope)),
+                )
+            },
+        },
+    ],
+};
+
+/// Those of the optimal policy and the equilibrium that defer from an empty system.
+fn deferring_policies(t: &Trial) -> Vec<Policy<Real>> {
+    let optimal = t
+        .paper
+        .always_defers(t.model)
+        .then(|| t.paper.always(t.model));
+    let selfish = ((t.paper.nash_threshold)(t.model) < Real::int(0))
+        .then(|| t.paper.threshold_equilibrium(t.model));
+    optimal.into_iter().chain(selfish).collect()
+}
+
+/// y₈, y₉ and their limit, under the equilibrium.
+fn late_states(t: &Trial) -> Result<[Real; 3]> {
+    let policy = t.equilibrium()?;
+    let y = |k| (0..k).fold(Real::int(0), |y, _| policy.action(&y));
+    Ok([y(8), y(9), policy.formula_at(t.psi).fixed_point()])
+}
+
+pub(super) static FIGURE_3: Claim = Claim {
+    id: "figure-3-values",
+    location: "Section 5, on Figure 3",
+    title: "at p = 0.85 the equilibrium has mass p⁹ at 1.2053",
+    statement: "Under the optimal policy every request finds an empty system. Under the \
+                equilibrium the pending service settles at the fixed point 1.2053, which has the \
+                mass p⁹ from y₉ on. We read this to the four decimals given: the fixed point is \
+                never reached exactly.",
+    hypothesis: Hypothesis {
+        text: "p = 0.85, ψ = 2 and d = 1.",
+        is_met: |t| is_usual(t) && p_is(t, 85),
+    },
+    example: ["0.85", "2", "1"],
+    record: Record::Holds(|t| {
+        Ok(["y₈", "y₉", "fixed point"]
+            .into_iter()
+            .zip(late_states(t)?)
+            .chain([("p⁹", power(t.p, 9))])
+            .collect())
+    }),
+    checks: &[
+        Check {
+            method: HighPrecision,
+            over: Points::Example,
+            text: "Exactly: π*(0) = 0; y₉ and the fixed point round to 1.2053, and y₈ does not; \
+                   the mass from y₉ on is p⁹.",
+            run: |t| {
+                let rounds = late_states(t)?
+                    .map(|y| abs(y - Real::ratio(12_053, 10_000)) < Real::ratio(1, 20_000));
+                let mass = t
+                    .model
+                    .pending_law(&t.equilibrium()?, 9)?
+                    .remaining_probability;
+                let empty = t.optimal_policy()?.action(&Real::int(0)) == Real::int(0);
+                Ok(Finding::Exact(
+                    empty && rounds == [false, true, true] && mass == power(t.p, 9),
+                ))
+            },
+        },
+        Check {
+            method: LinearAlgebra,
+            over: Points::Example,
+            text: "In the stationary law, the states that round to 1.2053 have the mass p⁹, to \
+                   1e-9.",
+            run: |t| {
+                let chain = Chain::new(t.float, &t.equilibrium()?.to_f64(), 0.0)?;
+                let law = chain.states.iter().zip(chain.stationary_law()?);
+                let mass: f64 = law
+                    .filter(|(y, _)| (*y - 1.2053).abs() < 5e-5)
+                    .map(|(_, share)| share)
+                    .sum();
+                Ok(Finding::within(1e-9, [mass - power(t.p, 9).to_f64()]))
+            },
+        },
+    ],
+};
