@@ -1,0 +1,290 @@
+//! The command line: its output, its exit status, and its errors.
+
+use std::process::{Command, Output, Stdio};
+
+use serde_json::{Value, json};
+
+fn command(arguments: &str) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_deferlab"));
+    command.args(arguments.split_whitespace());
+    command
+}
+
+fn run(arguments: &str) -> Output {
+    command(arguments).output().unwrap()
+}
+
+#[track_caller]
+fn text(arguments: &str) -> String {
+    let output = run(arguments);
+    assert_eq!(
+        (
+            output.status.code(),
+            String::from_utf8_lossy(&output.stderr)
+        ),
+        (Some(0), "".into())
+    );
+    String::from_utf8(output.stdout).unwrap()
+}
+
+#[track_caller]
+fn parsed(arguments: &str) -> Value {
+    let document: Value =
+        serde_json::from_str(&text(&format!("{arguments} --format json"))).unwrap();
+    assert_eq!(document["schema"], 1);
+    document
+}
+
+#[track_caller]
+fn assert_refused(arguments: &str, words: &[&str]) {
+    let output = run(arguments);
+    let message = String::from_utf8(output.stderr).unwrap();
+    assert_eq!(
+        (output.status.code(), output.stdout.len()),
+        (Some(2), 0),
+        "{arguments}"
+    );
+    assert!(
+        words.iter().all(|word| message.contains(word)),
+        "{arguments}: {message}"
+    );
+}
+
+#[test]
+fn with_no_command_it_prints_a_line_a_claim_and_then_the_errata() {
+    let output = text("");
+    let (claims, errata) = output.split_once("\nErrata\n").unwrap();
+    for id in deferlab::claims::ids() {
+        assert_eq!(
+            claims
+                .lines()
+                .filter(|line| line.split_whitespace().next() == Some(id))
+                .count(),
+            1,
+            "{id}"
+        );
+    }
+    assert!(errata.contains("lemma-4.3") && errata.contains("renewal-law"));
+    assert!(output.lines().count() <= 60 && output.lines().all(|line| line.chars().count() <= 100));
+}
+
+#[test]
+fn one_claim_is_printed_in_full() {
+    let output = text("verify lemma-4.3");
+    for words in [
+        "lemma-4.3: refuted",
+        "Statement",
+        "Hypothesis",
+        "What holds",
+        "d = 3.375",
+        "1.55499",
+        "bellman-argmin",
+    ] {
+        assert!(output.contains(words), "{words}");
+    }
+    assert!(text("verify lemma-3.3a --bits 1000").contains("2^−1000"));
+}
+
+#[test]
+fn verify_json_has_verdicts_evidence_and_counterexamples() {
+    let document = parsed("verify lemma-4.3 prop-3.2a --p 1/2 --psi 2 --d 27/8");
+    let (refuted, missed) = (&document["claims"][0], &document["claims"][1]);
+    assert_eq!(
+        (&refuted["id"], &refuted["verdict"]),
+        (&json!("lemma-4.3"), &json!("refuted"))
+    );
+    assert!(refuted["statement"].is_string());
+    assert_eq!(refuted["counterexample"]["d"], "3.375");
+    assert_eq!(refuted["evidence"][0]["method"], "high-precision");
+    assert_eq!(refuted["evidence"][0]["points"], 1);
+    assert_eq!(
+        (&missed["verdict"], &missed["evidence"]),
+        (&json!("not-applicable"), &json!([]))
+    );
+}
+
+#[test]
+fn an_undecided_check_exits_1() {
+    let output = run("verify lemma-3.1 --p 1e-9 --psi 2 --d 1");
+    assert_eq!(output.status.code(), Some(1));
+    assert!(
+        String::from_utf8(output.stdout)
+            .unwrap()
+            .contains("lemma-3.1: undecided")
+    );
+}
+
+#[test]
+fn solve_json_has_the_policy_and_its_costs() {
+    let document = parsed("solve --p 0.85 --psi 2 --d 1 --digits 21 --at 0,3/2 --stages 0");
+    assert_eq!(
+        (&document["average_cost"], &document["regime"]),
+        (&json!("3.4"), &json!("finite-plans"))
+    );
+    assert!(
+        document["guarantee"]
+            .as_str()
+            .unwrap()
+            .contains("21 significant digits")
+    );
+    assert_eq!(document["policies"][0]["demand"], "2");
+    let second = json!({
+        "from": "1.11421356237309504880", "to": "1.60998007960222664393",
+        "includes_from": false, "includes_to": true, "slope": "0.5", "intercept": "0.15",
+    });
+    assert_eq!(document["policies"][0]["pieces"][1], second);
+    assert_eq!(document["cost_function"][1]["linear"], "3.7");
+    assert_eq!(document["at"][1]["deferred"], "0.9");
+    assert_eq!(document["stage"]["cost_function"][0]["constant"], "3");
+    assert_eq!(
+        document["pending_law"]["atoms"],
+        json!([{"pending": "0", "probability": "1"}])
+    );
+}
+
+#[test]
+fn solve_says_which_equilibrium_and_which_ends_are_closed() {
+    let arguments = "solve --p 1/2 --psi 2 --d 27/8 --criterion nash";
+    let (output, document) = (text(arguments), parsed(arguments));
+    assert!(
+        output.contains("[0, 1.5)  0") && output.contains("[1.5, 2]  1.5"),
+        "{output}"
+    );
+    assert_eq!(
+        (&document["regime"], &document["never_defer_is_equilibrium"]),
+        (&json!("corner"), &json!(true))
+    );
+    assert_eq!(
+        parsed("solve --p 1 --psi 2 --d 1 --criterion nash")["price_of_anarchy"],
+        "1.25"
+    );
+}
+
+#[test]
+fn solve_gives_the_excess_cost_of_the_approximate_policy() {
+    let document = parsed("solve --p 3/4 --psi 2 --d 2 --criterion approximate --digits 4 --at 1");
+    assert_eq!(
+        (
+            &document["worst_excess_cost"],
+            &document["at"][0]["excess_cost"]
+        ),
+        (&json!("4"), &json!("3.333"))
+    );
+    assert_eq!(document["excess_cost_function"][0]["square"], "0");
+}
+
+#[test]
+fn ten_thousand_digits_are_printed() {
+    let document = parsed("solve --p 0.5 --psi 2 --d 1 --digits 10000");
+    let cost = document["average_cost"].as_str().unwrap();
+    assert!(cost.starts_with("1.91421356237309504880") && cost.len() == 10_001);
+}
+
+#[test]
+fn limits_and_endless_lists_are_marked() {
+    let busy = parsed("solve --p 1 --psi 2 --d 1");
+    assert!(busy["cost_function"].is_null() && busy["relative_cost_function"].is_array());
+    assert_eq!(
+        parsed("solve --p 3/4 --psi 2 --d 3/2")["policies"][0]["truncated"],
+        true
+    );
+    assert_eq!(parsed("solve --p 0 --psi 2 --d 0")["average_cost"], "0");
+    assert_refused(
+        "solve --p 1 --psi 1 --d 1e-60",
+        &["100000 pieces", "--no-pieces"],
+    );
+    assert_refused(
+        "solve --p 1 --psi 1 --d 1e-6 --digits 10000",
+        &["limit", "--digits"],
+    );
+    assert_eq!(
+        parsed("solve --p 1 --psi 1 --d 1e-60 --no-pieces --at 1 --digits 40")["at"][0]["deferred"],
+        format!("0.{}", "9".repeat(30))
+    );
+}
+
+#[test]
+fn a_bad_number_exits_2_naming_the_flag_and_what_it_accepts() {
+    let unreadable = ["nan", "inf", "-inf", "0,85", "1/0", "1e999999999", "two"];
+    for command in ["solve", "verify"] {
+        for value in unreadable
+            .iter()
+            .chain(&["-0.1", "1.0000000000000000000001"])
+        {
+            assert_refused(
+                &format!("{command} --p {value} --psi 2 --d 1"),
+                &["--p ", "from 0 to 1"],
+            );
+        }
+        for value in unreadable.iter().chain(&["0", "-2", "1e101"]) {
+            assert_refused(
+                &format!("{command} --p 0.5 --psi {value} --d 1"),
+                &["--psi ", "1e-100 to 1e100"],
+            );
+        }
+        for value in unreadable.iter().chain(&["-1", "1e-400"]) {
+            assert_refused(
+                &format!("{command} --p 0.5 --psi 2 --d {value}"),
+                &["--d ", "0, or a positive number"],
+            );
+        }
+    }
+    assert_refused("solve --p 0,85 --psi 2 --d 1", &["with a point"]);
+}
+
+#[test]
+fn other_bad_input_exits_2() {
+    for (flags, words) in [
+        ("--at 2.1", ["--at", "from 0 to psi = 2"]),
+        ("--at -1", ["--at", "from 0 to psi = 2"]),
+        ("--at 1,nan", ["--at", "from 0 to psi = 2"]),
+        ("--digits 0", ["--digits", "1 to 10000"]),
+        ("--digits 10001", ["--digits", "1 to 10000"]),
+        (
+            "--digits 99999999999999999999999",
+            ["--digits", "1 to 10000"],
+        ),
+        ("--stages -1", ["--stages", "0 to 200"]),
+        ("--atoms 101", ["--atoms", "0 to 100"]),
+        (
+            "--stages 1 --criterion nash",
+            ["--stages", "--criterion optimal"],
+        ),
+        ("--criterion best", ["--criterion", "nash"]),
+    ] {
+        assert_refused(&format!("solve --p 0.5 --psi 2 --d 1 {flags}"), &words);
+    }
+    assert_refused("solve --p 0.5 --psi 2", &["--d"]);
+    assert_refused("verify --p 0.5", &["--psi", "--d"]);
+    assert_refused("verify --bits 1000000", &["--bits", "16 to 8192"]);
+}
+
+#[test]
+fn an_unknown_id_suggests_the_nearest() {
+    for (typed, nearest) in [
+        ("lemma4.3", "lemma-4.3"),
+        ("Lemma-4.3", "lemma-4.3"),
+        ("4.3", "lemma-4.3"),
+        ("proposition-3.3", "prop-3.3"),
+        ("thoerem-3.1", "theorem-3.1"),
+        ("prop-3.2", "prop-3.2a"),
+    ] {
+        assert_refused(
+            &format!("verify {typed}"),
+            &[&format!("the nearest is '{nearest}'")],
+        );
+    }
+}
+
+#[test]
+fn a_closed_pipe_is_quiet() {
+    let mut command = command("solve --p 0.85 --psi 2 --d 1 --digits 10000");
+    let mut child = command
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    drop(child.stdout.take());
+    let output = child.wait_with_output().unwrap();
+    assert!(output.status.success() && output.stderr.is_empty());
+}
