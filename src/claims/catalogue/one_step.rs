@@ -87,7 +87,7 @@ pub(super) static REMARK_3_1: Claim = Claim {
         Check {
             method: HighPrecision,
             over: Points::Optimal,
-            text: "For 14 pairs (a, b), some with aψ + b/2 = ψ, the formula equals the exact \
+            text: "For 15 pairs (a, b), some with aψ + b/2 = ψ, the formula equals the exact \
                    minimiser at every state.",
             run: |t| Ok(exactly(t, remark_policies(t))),
         },
