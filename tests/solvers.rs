@@ -391,8 +391,11 @@ fn a_rounded_equilibrium_keeps_each_action_on_its_side_of_a_jump() {
                 } else {
                     piece.from.next_up()
                 };
+                // Only the first agents of a cascade defer to a successor who serves in full.
+                let starts_cascade = model.equilibrium().kind() == EquilibriumKind::Cascade
+                    && *piece == policy.pieces()[1];
                 assert!(
-                    policy.at(&policy.at(&x).unwrap()).unwrap() > 0.0 || p < 0.2,
+                    policy.at(&policy.at(&x).unwrap()).unwrap() > 0.0 || starts_cascade,
                     "{model} at {x}"
                 );
             }

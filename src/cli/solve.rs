@@ -1,8 +1,8 @@
 //! Asking the library for what `solve` prints.
 
 use deferlab::{
-    CostFunction, Error, MAX_DIGITS, MAX_STAGES, Model, PendingLaw, Piecewise, Policy, Real,
-    Regime, Scalar,
+    CostFunction, Error, MAX_DIGITS, MAX_STAGES, Model, Optimum, PendingLaw, Piecewise, Policy,
+    Real, Regime, Scalar,
 };
 
 use super::arguments::{Criterion, Solve, count};
@@ -20,6 +20,7 @@ const MOST_LISTED_DIGITS: usize = 2_000_000;
 /// The checked request.
 struct Job {
     model: Model<Real>,
+    optimum: Optimum<Real>,
     digits: usize,
     states: Vec<Real>,
     list_pieces: bool,
@@ -45,6 +46,7 @@ pub fn solve(request: &Solve) -> Result<Solution, Refusal> {
         .map(|text| state(&model, text))
         .collect::<Result<_, _>>()?;
     let job = Job {
+        optimum: model.optimum(),
         model,
         digits,
         states,
@@ -52,8 +54,9 @@ pub fn solve(request: &Solve) -> Result<Solution, Refusal> {
     };
 
     // From an empty system the approximate policy acts as the optimal one does.
-    let (optimum, equilibrium) = (job.model.optimum(), job.model.equilibrium());
+    let optimum = &job.optimum;
     let (regime, regime_description, average_cost, law) = if request.criterion == Criterion::Nash {
+        let equilibrium = job.model.equilibrium();
         let kind = equilibrium.kind();
         (
             kind.name(),
@@ -125,7 +128,7 @@ fn unlisted(error: Error) -> Refusal {
 
 impl Job {
     fn add_optimum(&self, solution: &mut Solution) -> Result<(), Refusal> {
-        let optimum = self.model.optimum();
+        let optimum = &self.optimum;
         let finite_costs = *self.model.arrival_probability() < Real::int(1);
         for x in &self.states {
             let cost = finite_costs.then(|| optimum.cost(x)).transpose()?;
@@ -158,7 +161,7 @@ impl Job {
     }
 
     fn note_truncation(&self, solution: &mut Solution) {
-        if self.model.optimum().regime() == Regime::Accumulating {
+        if self.optimum.regime() == Regime::Accumulating {
             solution.notes.push(
                 "The last piece is narrower than 1e-19·ψ, and stands for infinitely many. It shows \
                  their limit, which is exact at ψ alone. The optimal policy's values from --at are \
@@ -170,8 +173,7 @@ impl Job {
 
     fn add_equilibrium(&self, solution: &mut Solution) -> Result<(), Refusal> {
         let equilibrium = self.model.equilibrium();
-        solution.extras.optimal_average_cost =
-            Some(self.text(&self.model.optimum().average_cost()));
+        solution.extras.optimal_average_cost = Some(self.text(&self.optimum.average_cost()));
         solution.extras.price_of_anarchy = Some(self.text(&self.model.price_of_anarchy()));
         solution.extras.never_defer_is_equilibrium = Some(equilibrium.never_defer_is_equilibrium());
         if self.list_pieces || !self.states.is_empty() {
@@ -189,7 +191,7 @@ impl Job {
     }
 
     fn add_approximation(&self, solution: &mut Solution) -> Result<(), Refusal> {
-        let (policy, optimum) = (self.model.approximate_policy(), self.model.optimum());
+        let (policy, optimum) = (self.model.approximate_policy(), &self.optimum);
         solution.extras.optimal_average_cost = Some(solution.average_cost.clone());
         let cost = self.model.cost_function(&policy).ok();
         for x in &self.states {

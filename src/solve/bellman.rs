@@ -63,17 +63,18 @@ impl<S: Number> Model<S> {
         let exact = self.to_real();
         let length = exact.arrival_probability().fraction_bits().unwrap_or(1);
         let most = MAX_STAGES.min(MOST_STAGE_BITS / length);
-        let stage = (k <= most)
-            .then(|| exact.stages().nth(k))
-            .flatten()
-            .ok_or_else(|| {
-                let why = if most < MAX_STAGES {
-                    " for a p with this many digits"
-                } else {
-                    ""
-                };
-                Error::out_of_range("stages", format!("from 0 to {most}{why}"))
-            })?;
+        if k > most {
+            let why = if most < MAX_STAGES {
+                " for a p with this many digits"
+            } else {
+                ""
+            };
+            return Err(Error::out_of_range(
+                "stages",
+                format!("from 0 to {most}{why}"),
+            ));
+        }
+        let stage = exact.stages().nth(k).expect("the stages never end");
         Ok(Stage {
             policy: stage.policy.with_numbers(S::from_real),
             cost: stage.cost.with_numbers(S::from_real),
