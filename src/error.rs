@@ -25,6 +25,9 @@ pub enum Error {
     /// The answer exists, but lies past a documented limit on size or work.
     #[error("{0}")]
     Limit(String),
+    /// A file or folder could not be written or read.
+    #[error("{0}")]
+    File(String),
     /// No claim has this id.
     #[error("no claim is called '{id}'; the nearest is '{nearest}'")]
     #[non_exhaustive]

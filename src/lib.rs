@@ -33,7 +33,13 @@
 //! | the paper's approximation | [`Model::approximate_policy`], [`Model::excess_cost`] |
 //! | an equilibrium | [`Model::equilibrium`], [`Model::price_of_anarchy`] |
 //! | a test of your own policy | [`Policy::builder`], [`Model::average_cost`], [`Model::bellman_residual`], [`Model::nash_regret`] |
+//! | a Monte Carlo estimate | [`Model::simulate`] |
+//! | costs over a grid of parameters | [`Sweep`] |
 //! | verdicts on the paper | [`claims::verify`] |
+//! | figures and tables | `report::reproduce`, with the feature `report` |
+
+// Some results are computed for the report alone.
+#![cfg_attr(not(feature = "report"), allow(dead_code))]
 
 pub mod claims;
 mod crosscheck;
@@ -41,8 +47,12 @@ mod error;
 pub mod formulas;
 mod model;
 mod number;
+#[cfg(feature = "report")]
+pub mod report;
 mod solve;
+mod sweep;
 
+pub use crosscheck::simulation::{Estimate, MAX_SLOTS, Simulation};
 pub use error::{Error, Result};
 pub use model::{
     Affine, Atom, Bounds, CostFunction, MAX_PIECES, Model, PendingLaw, Piece, Piecewise, Policy,
@@ -50,6 +60,7 @@ pub use model::{
 };
 pub use number::{MAX_DIGITS, Number, Real, Scalar};
 pub use solve::{Equilibrium, EquilibriumKind, MAX_STAGES, Optimum, Regime, Stage};
+pub use sweep::Sweep;
 
 /// Runs the README's example as a test.
 #[cfg(doctest)]

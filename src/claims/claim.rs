@@ -13,6 +13,10 @@ pub(super) struct Claim {
     pub location: &'static str,
     pub title: &'static str,
     pub statement: &'static str,
+    /// The heart of the statement in LaTeX, in parts that each fit a phone's screen.
+    pub formulas: &'static [&'static str],
+    /// What computes its subject, each as `module::path::function`.
+    pub functions: &'static [&'static str],
     pub hypothesis: Hypothesis,
     /// The (p, ψ, d) at which its values or its counterexample are shown.
     pub example: [&'static str; 3],
@@ -53,6 +57,8 @@ pub(super) struct Fault {
     pub severity: Severity,
     pub summary: &'static str,
     pub correction: &'static str,
+    /// The heart of the correction, in LaTeX.
+    pub formulas: &'static [&'static str],
     /// Tests the printed claim at one point, and gives the values that contradict it, if any do.
     pub refute: fn(&Trial) -> Result<Option<Values>>,
     /// What those values show.

@@ -111,6 +111,7 @@ pub struct Erratum {
     pub summary: &'static str,
     /// The statement that does hold. The evidence is about this statement.
     pub correction: &'static str,
+    pub(crate) formulas: &'static [&'static str],
     /// Whether it is only a fault of notation.
     pub misprint: bool,
 }
@@ -144,4 +145,8 @@ pub struct Report {
     pub counterexample: Option<Example>,
     /// The known fault of the claim, if it has one.
     pub erratum: Option<Erratum>,
+    pub(crate) formulas: &'static [&'static str],
+    pub(crate) functions: &'static [&'static str],
+    /// Whether it is one of the paper's lemmas, propositions, theorems and remarks.
+    pub(crate) numbered: bool,
 }

@@ -2,6 +2,7 @@
 
 use rayon::prelude::*;
 
+use super::catalogue::NUMBERED;
 use super::claim::{Check, Claim, Finding, Record, Severity};
 use super::paper::Paper;
 use super::report::{Coverage, Erratum, Evidence, Example, Method, Outcome, Report, Verdict};
@@ -32,6 +33,7 @@ impl Run<'_> {
                     Some(Erratum {
                         summary: fault.summary,
                         correction: fault.correction,
+                        formulas: fault.formulas,
                         misprint,
                     }),
                 )
@@ -50,6 +52,9 @@ impl Run<'_> {
             example: None,
             counterexample: None,
             erratum,
+            formulas: claim.formulas,
+            functions: claim.functions,
+            numbered: NUMBERED.iter().any(|numbered| numbered.id == claim.id),
         };
         if self
             .own

@@ -3,6 +3,9 @@
 use std::sync::{LazyLock, OnceLock};
 
 use crate::crosscheck::value_iteration::Grid;
+use crate::formulas::borders::{
+    corner_meets_lone_threshold, fee_for_lone_threshold, fee_for_nash_threshold,
+};
 use crate::formulas::plans::forever_border;
 use crate::formulas::{always_defer_border, nash_limit, never_defer_border};
 use crate::{Model, Real, Result, Scalar};
@@ -106,24 +109,20 @@ fn sample() -> Result<Vec<(Points, Case)>> {
 
 /// The values of d at which something changes, for the model's p and ψ.
 fn borders(model: &Model<Real>) -> Vec<(Points, Real)> {
-    let (p, psi, _) = model.letters();
-    let rule = nash_limit(model);
-    let where_x_infinity_is = |x: Real| rule.at(&x).squared() / (2 * &rule.slope);
-    let where_x_zero_is = |x: Real| (x + (2 - &p) * &psi).squared() / 8;
+    let (psi, fixed_point) = (model.demand(), nash_limit(model).fixed_point());
     let mut borders = vec![
         (Points::Optimal, always_defer_border(model)),
         (Points::Optimal, forever_border(model)),
         (Points::Optimal, never_defer_border(model)),
-        (Points::Game, where_x_infinity_is(Real::int(0))),
-        (Points::Game, where_x_infinity_is(rule.fixed_point())),
-        (Points::Game, where_x_zero_is(psi.clone())),
+        (Points::Game, fee_for_nash_threshold(model, &Real::int(0))),
+        (Points::Game, fee_for_nash_threshold(model, &fixed_point)),
+        (Points::Game, fee_for_lone_threshold(model, psi)),
         // The corner t reaches ψ.
         (Points::Game, psi.clone().squared()),
     ];
-    // The corner t meets x₀, which lies within [0, ψ] only for small p.
-    let meeting = (2 - &p) * &psi / (3 - (8 * &p).sqrt());
-    if meeting < psi {
-        borders.push((Points::Game, where_x_zero_is(meeting)));
+    let meeting = corner_meets_lone_threshold(model);
+    if meeting < *psi {
+        borders.push((Points::Game, fee_for_lone_threshold(model, &meeting)));
     }
     borders
 }

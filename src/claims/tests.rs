@@ -272,6 +272,7 @@ fn verdicts_follow_from_the_checks_and_not_from_the_record() {
             severity: Severity::Slip,
             summary: "",
             correction: "",
+            formulas: &[],
             refute,
             explanation: "",
             pointwise: true,

@@ -6,7 +6,7 @@ use super::claim::Finding;
 use super::paper::Paper;
 use super::samples::Case;
 use crate::crosscheck::game;
-use crate::crosscheck::simulation::{Estimate, Simulation, simulate};
+use crate::crosscheck::simulation::{Estimate, Simulation};
 use crate::crosscheck::value_iteration::Grid;
 use crate::number::{Interval, power};
 use crate::{CostFunction, Error, Model, Number, Policy, Real, Regime, Result, Scalar};
@@ -16,6 +16,9 @@ pub(super) const MOST_TERMS: usize = 200_000;
 
 const SLOTS: u64 = 400_000;
 const SEED: u64 = 1;
+
+/// With fewer cycles, the normal approximation is too poor 5 standard errors out.
+const LEAST_CYCLES: u64 = 500;
 
 pub(super) struct Trial<'a> {
     pub paper: &'a Paper,
@@ -190,7 +193,17 @@ impl<'a> Trial<'a> {
         pick: fn(Simulation) -> Estimate,
         exact: &Real,
     ) -> Result<Finding> {
-        let estimate = pick(simulate(self.float, &policy.to_f64(), SLOTS, SEED)?);
+        let too_short = || {
+            Error::Limit(format!(
+                "{SLOTS} slots give fewer than {LEAST_CYCLES} runs of arrivals; use a p further \
+                 from 0 and 1"
+            ))
+        };
+        let estimate = match self.float.simulate(&policy.to_f64(), SLOTS, SEED) {
+            Ok(run) if run.cycles >= LEAST_CYCLES => pick(run),
+            Ok(_) | Err(Error::OutOfRange { .. }) => return Err(too_short()),
+            Err(error) => return Err(error),
+        };
         let error = estimate.mean - exact.to_f64();
         Ok(Finding::within(
             5.0,

@@ -1,6 +1,11 @@
 //! The commands and their flags.
 
+use std::fmt::Display;
+use std::ops::RangeInclusive;
+use std::path::PathBuf;
+
 use clap::{Args, Parser, Subcommand, ValueEnum};
+use deferlab::Real;
 use serde::Serialize;
 
 use super::refusal::Refusal;
@@ -10,8 +15,9 @@ use super::refusal::Refusal;
 #[derive(Parser)]
 #[command(
     version,
-    after_help = "Numbers are read exactly: 0.85, 27/8 and 1e-9 all work.\n\
-    Exit status: 0 done; 1 a check failed or stayed undecided; 2 bad input."
+    after_help = "Numbers are read exactly: 0.85, 27/8 and 1e-9 all work.\nExit status: 0 done; 1 \
+                  a check failed or stayed undecided; 2 bad input, or output that cannot be \
+                  written."
 )]
 pub struct Arguments {
     #[command(subcommand)]
@@ -26,16 +32,37 @@ pub struct Arguments {
 pub enum Command {
     /// Check the paper's claims, and print a verdict on each
     #[command(
-        after_help = "Examples:\n  deferlab verify lemma-4.3\n  deferlab verify --p 0.9 --psi 3 --d 2"
+        after_help = "Examples:\n  deferlab verify lemma-4.3\n  deferlab verify --p 0.9 --psi 3 \
+                      --d 2"
     )]
     Verify(Verify),
 
     /// Print a policy and its costs, with every digit guaranteed
     #[command(
-        after_help = "Examples:\n  deferlab solve --p 0.85 --psi 2 --d 1 --at 0,1.5\n  \
-        deferlab solve --p 1/2 --psi 2 --d 27/8 --criterion nash --digits 50"
+        after_help = "Examples:\n  deferlab solve --p 0.85 --psi 2 --d 1 --at 0,1.5 --plot \
+                      policy.svg\n  deferlab solve --p 1/2 --psi 2 --d 27/8 --criterion nash \
+                      --digits 50"
     )]
     Solve(Solve),
+
+    /// Write the paper's figures and tables, and a report to read in a browser
+    #[command(after_help = "Examples:\n  deferlab repro\n  deferlab repro --check")]
+    Repro(Repro),
+
+    /// Print the optimal and equilibrium costs over a grid of parameters, as CSV
+    #[command(
+        after_help = "Each parameter is a number, or FROM:TO:COUNT for that many evenly spaced \
+        values.\n\nExamples:\n  deferlab sweep --p 0:1:101 --psi 2 --d 1\n  \
+        deferlab sweep --p 0:1:1001 --psi 1 --d 0:2:1001 > plane.csv"
+    )]
+    Sweep(Sweep),
+
+    /// Simulate a policy, and print its average cost beside the exact one
+    #[command(
+        after_help = "Examples:\n  deferlab simulate --p 0.5 --psi 2 --d 1\n  \
+        deferlab simulate --p 0.85 --psi 2 --d 1 --criterion nash --slots 1e8 --seed 7"
+    )]
+    Simulate(Simulate),
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -72,7 +99,7 @@ pub struct Verify {
 }
 
 #[derive(Args)]
-pub struct Solve {
+pub struct Problem {
     /// The probability of a request in a slot: 0 to 1
     #[arg(long, allow_hyphen_values = true)]
     pub p: String,
@@ -111,6 +138,16 @@ pub struct Solve {
     )]
     pub at: Vec<String>,
 
+    /// Also draw the policy in this file
+    #[arg(long, value_name = "F.svg")]
+    pub plot: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct Solve {
+    #[command(flatten)]
+    pub problem: Problem,
+
     /// Also solve the K-stage problem, for the optimal criterion: 0 to 200
     #[arg(long, value_name = "K", allow_hyphen_values = true)]
     pub stages: Option<String>,
@@ -129,6 +166,64 @@ pub struct Solve {
     pub no_pieces: bool,
 }
 
+#[derive(Args)]
+pub struct Repro {
+    /// The folder of the report
+    #[arg(long, value_name = "DIR", default_value = "paper-repro")]
+    pub out: PathBuf,
+
+    /// Write nothing, and exit with 1 if the folder differs from what would be written
+    #[arg(long)]
+    pub check: bool,
+}
+
+#[derive(Args)]
+pub struct Sweep {
+    /// The probability of a request in a slot: 0 to 1
+    #[arg(long, allow_hyphen_values = true)]
+    pub p: String,
+
+    /// The size of a request: 1e-100 to 1e100
+    #[arg(long, allow_hyphen_values = true)]
+    pub psi: String,
+
+    /// The fee for deferring: 0, or 1e-100 to 1e100
+    #[arg(long, allow_hyphen_values = true)]
+    pub d: String,
+
+    /// How waiting is charged
+    #[arg(long, value_enum, default_value_t = Waiting::Fixed)]
+    pub waiting: Waiting,
+
+    /// Correctly rounded digits, which is slower: 1 to 10000 [default: 14, the last within one]
+    #[arg(long, value_name = "N", allow_hyphen_values = true)]
+    pub digits: Option<String>,
+}
+
+#[derive(Args)]
+pub struct Simulate {
+    #[command(flatten)]
+    pub problem: Problem,
+
+    /// How many slots to simulate: 100/(p(1 - p)) to 1e10
+    #[arg(
+        long,
+        value_name = "N",
+        allow_hyphen_values = true,
+        default_value = "1e6"
+    )]
+    pub slots: String,
+
+    /// The same seed gives the same arrivals, whatever the policy and the number of cores
+    #[arg(
+        long,
+        value_name = "S",
+        allow_hyphen_values = true,
+        default_value = "1"
+    )]
+    pub seed: String,
+}
+
 #[derive(Clone, Copy, PartialEq, Serialize, ValueEnum)]
 #[serde(rename_all = "kebab-case")]
 pub enum Criterion {
@@ -140,6 +235,16 @@ pub enum Criterion {
     Approximate,
 }
 
+impl Criterion {
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Optimal => "Optimal policy",
+            Self::Nash => "Symmetric Nash equilibrium",
+            Self::Approximate => "The paper's approximate policy",
+        }
+    }
+}
+
 #[derive(Clone, Copy, Serialize, ValueEnum)]
 #[serde(rename_all = "kebab-case")]
 pub enum Waiting {
@@ -147,13 +252,20 @@ pub enum Waiting {
     Fixed,
 }
 
-/// Reads the value of a flag that counts something. Every kind of bad value gets the same message.
-pub fn count(
+/// Reads the value of a flag that counts something, such as `1000` or `1e3`. Every kind of bad value
+/// gets the same message.
+pub fn count<T: TryFrom<u64> + PartialOrd + Display>(
     flag: &str,
     text: &str,
-    range: std::ops::RangeInclusive<usize>,
-) -> Result<usize, Refusal> {
-    let value = text.parse().ok().filter(|value| range.contains(value));
+    range: RangeInclusive<T>,
+) -> Result<T, Refusal> {
+    // With more digits than a `u64` has, only a whole number prints without a point.
+    let exact = text
+        .parse::<Real>()
+        .ok()
+        .map(|value| format!("{value:.21}"));
+    let whole = exact.and_then(|digits| T::try_from(digits.parse().ok()?).ok());
+    let value = whole.filter(|value| range.contains(value));
     value.ok_or_else(|| {
         Refusal(format!(
             "--{flag} must be a whole number from {} to {}",

@@ -1,45 +1,35 @@
 //! Arguments in, text out. All mathematics is in the library.
 
 mod arguments;
+mod output;
 mod parameters;
+mod problem;
 mod refusal;
+mod repro;
+mod simulate;
 mod solution;
 mod solution_text;
 mod solve;
+mod sweep;
 mod text;
 mod verification;
 mod verification_text;
 
-use std::io::{ErrorKind, Write};
+use std::io::Write;
 use std::process::ExitCode;
 
 use clap::Parser;
-use serde::Serialize;
 
-use arguments::{Arguments, Command, Format};
+use arguments::{Arguments, Command};
+use output::print;
 use refusal::Refusal;
 use verification::Verification;
-
-/// The version of the JSON output. Fields are added without changing it.
-const SCHEMA: u32 = 1;
 
 const CHECK_FAILED: u8 = 1;
 const BAD_INPUT: u8 = 2;
 
 pub fn run() -> ExitCode {
-    let outcome = respond(Arguments::parse()).and_then(|(output, passed)| {
-        let mut stdout = std::io::stdout().lock();
-        match stdout
-            .write_all(output.as_bytes())
-            .and_then(|()| stdout.flush())
-        {
-            Err(error) if error.kind() != ErrorKind::BrokenPipe => {
-                Err(Refusal(format!("cannot write the result: {error}")))
-            }
-            _ => Ok(passed),
-        }
-    });
-    match outcome {
+    match respond(Arguments::parse()) {
         Ok(true) => ExitCode::SUCCESS,
         Ok(false) => CHECK_FAILED.into(),
         Err(Refusal(reason)) => {
@@ -50,45 +40,28 @@ pub fn run() -> ExitCode {
     }
 }
 
-/// The output of the command, and whether all its checks went as recorded.
-fn respond(arguments: Arguments) -> Result<(String, bool), Refusal> {
-    match arguments
-        .command
-        .unwrap_or(Command::Verify(Default::default()))
-    {
+/// Runs the command, and says whether all its checks went as recorded.
+fn respond(Arguments { command, format }: Arguments) -> Result<bool, Refusal> {
+    let mut passed = true;
+    match command.unwrap_or(Command::Verify(Default::default())) {
         Command::Verify(request) => {
             let verification = Verification::new(&request)?;
-            let output = match arguments.format {
-                Format::Json => json(&verification)?,
-                Format::Text => verification_text::render(
-                    &verification,
-                    request.full || !request.ids.is_empty(),
-                ),
-            };
-            Ok((output, verification.as_recorded))
+            let in_full = request.full || !request.ids.is_empty();
+            passed = verification.as_recorded;
+            print(format, &verification, |result| {
+                verification_text::render(result, in_full)
+            })?;
         }
-        Command::Solve(request) => {
-            let solution = solve::solve(&request)?;
-            let output = match arguments.format {
-                Format::Json => json(&solution)?,
-                Format::Text => solution_text::render(&solution),
-            };
-            Ok((output, true))
+        Command::Solve(request) => print(format, &solve::solve(&request)?, solution_text::render)?,
+        Command::Repro(request) => {
+            let outcome = repro::repro(&request)?;
+            passed = outcome.stale.is_empty() && outcome.surprises.is_empty();
+            print(format, &outcome, repro::render)?;
+        }
+        Command::Sweep(request) => sweep::run(&request, format)?,
+        Command::Simulate(request) => {
+            print(format, &simulate::simulate(&request)?, simulate::render)?
         }
     }
-}
-
-fn json(body: &impl Serialize) -> Result<String, Refusal> {
-    #[derive(Serialize)]
-    struct Document<T> {
-        schema: u32,
-        #[serde(flatten)]
-        body: T,
-    }
-    let text = serde_json::to_string_pretty(&Document {
-        schema: SCHEMA,
-        body,
-    });
-    text.map(|text| text + "\n")
-        .map_err(|error| Refusal(error.to_string()))
+    Ok(passed)
 }

@@ -1,17 +1,21 @@
 //! The result of `solve` for people.
 
 use super::arguments::Criterion;
-use super::solution::{Law, Line, Parabola, Solution, Span};
+use super::solution::{Law, Line, Parabola, Solution, Span, State};
 use super::text::Page;
 
 pub fn render(solution: &Solution) -> String {
     let (mut page, extras) = (Page::default(), &solution.extras);
-    let (title, regime) = match solution.criterion {
-        Criterion::Optimal => ("Optimal policy", "Regime"),
-        Criterion::Nash => ("Symmetric Nash equilibrium", "Kind"),
-        Criterion::Approximate => ("The paper's approximate policy", "Regime of the optimum"),
+    let regime = match solution.criterion {
+        Criterion::Optimal => "Regime",
+        Criterion::Nash => "Kind",
+        Criterion::Approximate => "Regime of the optimum",
     };
-    page.line(format!("{title} at {}", solution.parameters));
+    page.line(format!(
+        "{} at {}",
+        solution.criterion.title(),
+        solution.parameters
+    ));
     page.paragraph(
         "",
         &format!(
@@ -76,14 +80,23 @@ pub fn render(solution: &Solution) -> String {
         );
     }
     law(&mut page, &solution.pending_law);
-    if !solution.at.is_empty() {
+    states(&mut page, &solution.at);
+    page.line("");
+    for note in solution.notes.iter().chain([&solution.guarantee]) {
+        page.paragraph("", note);
+    }
+    page.finish()
+}
+
+pub fn states(page: &mut Page, states: &[State]) {
+    if !states.is_empty() {
         page.heading("At the states given");
         let labelled = |label: &str, value: &Option<String>| {
             value
                 .as_ref()
                 .map_or(String::new(), |v| format!("{label} {v}"))
         };
-        page.table(solution.at.iter().map(|state| {
+        page.table(states.iter().map(|state| {
             let (x, deferred) = (
                 format!("x = {}", state.pending),
                 format!("defers {}", state.deferred),
@@ -96,11 +109,6 @@ pub fn render(solution: &Solution) -> String {
             ]
         }));
     }
-    page.line("");
-    for note in solution.notes.iter().chain([&solution.guarantee]) {
-        page.paragraph("", note);
-    }
-    page.finish()
 }
 
 fn lines(page: &mut Page, heading: &str, pieces: &[Span<Line>]) {

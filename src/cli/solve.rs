@@ -1,12 +1,12 @@
 //! Asking the library for what `solve` prints.
 
 use deferlab::{
-    CostFunction, Error, MAX_DIGITS, MAX_STAGES, Model, Optimum, PendingLaw, Piecewise, Policy,
-    Real, Regime, Scalar,
+    CostFunction, Error, MAX_STAGES, PendingLaw, Piecewise, Policy, Real, Regime, Scalar,
 };
 
 use super::arguments::{Criterion, Solve, count};
 use super::parameters::Parameters;
+use super::problem::Problem;
 use super::refusal::Refusal;
 use super::solution::{
     Atom, DemandPolicy, Extras, Law, Line, Parabola, Solution, Span, Stage, State,
@@ -17,66 +17,46 @@ const MOST_ATOMS: usize = 100;
 /// The most pieces times digits in one list. It keeps the output to tens of megabytes.
 const MOST_LISTED_DIGITS: usize = 2_000_000;
 
-/// The checked request.
-struct Job {
-    model: Model<Real>,
-    optimum: Optimum<Real>,
-    digits: usize,
-    states: Vec<Real>,
-    list_pieces: bool,
-}
-
 pub fn solve(request: &Solve) -> Result<Solution, Refusal> {
-    let model = Model::parse(&request.p, &request.psi, &request.d)?;
-    let digits = count("digits", &request.digits, 1..=MAX_DIGITS)?;
+    let problem = Problem::new(&request.problem)?;
     let atoms = count("atoms", &request.atoms, 0..=MOST_ATOMS)?;
     let stages = request
         .stages
         .as_ref()
         .map(|k| count("stages", k, 0..=MAX_STAGES))
         .transpose()?;
-    if stages.is_some() && request.criterion != Criterion::Optimal {
+    if stages.is_some() && problem.criterion != Criterion::Optimal {
         return Err(Refusal(
             "--stages needs --criterion optimal; drop one of them".into(),
         ));
     }
-    let states = request
-        .at
-        .iter()
-        .map(|text| state(&model, text))
-        .collect::<Result<_, _>>()?;
     let job = Job {
-        optimum: model.optimum(),
-        model,
-        digits,
-        states,
+        problem: &problem,
         list_pieces: !request.no_pieces,
     };
 
     // From an empty system the approximate policy acts as the optimal one does.
-    let optimum = &job.optimum;
-    let (regime, regime_description, average_cost, law) = if request.criterion == Criterion::Nash {
-        let equilibrium = job.model.equilibrium();
+    let (regime, regime_description, law) = if problem.criterion == Criterion::Nash {
+        let equilibrium = problem.model.equilibrium();
         let kind = equilibrium.kind();
         (
             kind.name(),
             kind.description(),
-            equilibrium.average_cost(),
             equilibrium.pending_law(atoms)?,
         )
     } else {
-        let regime = optimum.regime();
+        let regime = problem.optimum.regime();
         (
             regime.name(),
             regime.description(),
-            optimum.average_cost(),
-            optimum.pending_law(atoms)?,
+            problem.optimum.pending_law(atoms)?,
         )
     };
+    let digits = problem.digits;
     let mut solution = Solution {
-        parameters: Parameters::new(&job.model),
-        criterion: request.criterion,
-        waiting: request.waiting,
+        parameters: Parameters::new(&problem.model),
+        criterion: problem.criterion,
+        waiting: problem.waiting,
         digits,
         guarantee: format!(
             "Every result is correctly rounded to {digits} significant digits. One with fewer is \
@@ -84,41 +64,73 @@ pub fn solve(request: &Solve) -> Result<Solution, Refusal> {
         ),
         regime,
         regime_description,
-        average_cost: job.text(&average_cost),
+        average_cost: job.text(&problem.average_cost()),
         policies: Vec::new(),
         pending_law: job.law(law),
-        at: Vec::new(),
+        at: states(&problem)?,
         extras: Extras::default(),
         notes: Vec::new(),
     };
-    match request.criterion {
+    match problem.criterion {
         Criterion::Optimal => job.add_optimum(&mut solution)?,
         Criterion::Nash => job.add_equilibrium(&mut solution)?,
         Criterion::Approximate => job.add_approximation(&mut solution)?,
     }
     if let Some(k) = stages {
-        let stage = job.model.stage(k)?;
+        let stage = problem.model.stage(k)?;
         solution.extras.stage = Some(Stage {
             k,
             pieces: job.lines(&stage.policy)?,
             cost_function: job.parabolas(&stage.cost)?,
         });
     }
+    problem.plot()?;
     Ok(solution)
 }
 
-fn state(model: &Model<Real>, text: &str) -> Result<Real, Refusal> {
-    let refuse = |why: String| {
-        Refusal(format!(
-            "each state in --at must be a number from 0 to psi = {}{why}",
-            model.demand()
-        ))
+/// The action at each state of `--at`, and the costs from there that exist.
+pub fn states(problem: &Problem) -> Result<Vec<State>, Refusal> {
+    let (model, optimum) = (&problem.model, &problem.optimum);
+    let text = |value: Real| problem.text(&value);
+    let own_cost = match problem.criterion {
+        Criterion::Approximate => model.cost_function(problem.policy()?).ok(),
+        _ => None,
     };
-    let x: Real = text.parse().map_err(|why| refuse(format!(" ({why})")))?;
-    if x < Real::int(0) || x > *model.demand() {
-        return Err(refuse(format!(", and {} is not", text.trim())));
-    }
-    Ok(x)
+    let state = |x: &Real| {
+        let (deferred, cost) = match problem.criterion {
+            Criterion::Optimal => {
+                let cost = has_finite_costs(problem).then(|| optimum.cost(x));
+                (optimum.deferred(x)?, cost)
+            }
+            _ => (
+                listed(problem)?.at(x)?,
+                own_cost.as_ref().map(|cost| cost.at(x)),
+            ),
+        };
+        let cost = cost.transpose()?;
+        let excess_cost = match (&own_cost, &cost) {
+            (Some(_), Some(cost)) => Some(text(cost - optimum.cost(x)?)),
+            _ => None,
+        };
+        Ok(State {
+            pending: problem.text(x),
+            deferred: text(deferred),
+            cost: cost.map(text),
+            excess_cost,
+        })
+    };
+    problem.states.iter().map(state).collect()
+}
+
+fn has_finite_costs(problem: &Problem) -> bool {
+    *problem.model.arrival_probability() < Real::int(1)
+}
+
+/// A policy whose every value needs its list of pieces.
+fn listed(problem: &Problem) -> Result<&Policy<Real>, Refusal> {
+    problem
+        .policy()
+        .map_err(|error| Refusal(format!("{} (and without --at)", unlisted(error).0)))
 }
 
 /// Adds the way round a limit on pieces.
@@ -126,16 +138,15 @@ fn unlisted(error: Error) -> Refusal {
     Refusal(format!("{error}; with --no-pieces you still get its costs"))
 }
 
-impl Job {
+struct Job<'a> {
+    problem: &'a Problem,
+    list_pieces: bool,
+}
+
+impl Job<'_> {
     fn add_optimum(&self, solution: &mut Solution) -> Result<(), Refusal> {
-        let optimum = &self.optimum;
-        let finite_costs = *self.model.arrival_probability() < Real::int(1);
-        for x in &self.states {
-            let cost = finite_costs.then(|| optimum.cost(x)).transpose()?;
-            solution
-                .at
-                .push(self.state(x, optimum.deferred(x)?, cost, None));
-        }
+        let optimum = &self.problem.optimum;
+        let finite_costs = has_finite_costs(self.problem);
         if !finite_costs {
             solution.notes.push(
                 "At p = 1 a run of arrivals never ends, so J is infinite. J(x) − J(0) has a limit."
@@ -149,7 +160,7 @@ impl Job {
         let truncated = optimum.regime() == Regime::Accumulating;
         solution
             .policies
-            .push(self.policy(&optimum.policy()?, truncated)?);
+            .push(self.policy(self.problem.policy()?, truncated)?);
         if finite_costs {
             solution.extras.cost_function = Some(self.parabolas(&optimum.cost_function()?)?);
         } else {
@@ -161,7 +172,7 @@ impl Job {
     }
 
     fn note_truncation(&self, solution: &mut Solution) {
-        if self.optimum.regime() == Regime::Accumulating {
+        if self.problem.optimum.regime() == Regime::Accumulating {
             solution.notes.push(
                 "The last piece is narrower than 1e-19·ψ, and stands for infinitely many. It shows \
                  their limit, which is exact at ψ alone. The optimal policy's values from --at are \
@@ -172,42 +183,29 @@ impl Job {
     }
 
     fn add_equilibrium(&self, solution: &mut Solution) -> Result<(), Refusal> {
-        let equilibrium = self.model.equilibrium();
-        solution.extras.optimal_average_cost = Some(self.text(&self.optimum.average_cost()));
-        solution.extras.price_of_anarchy = Some(self.text(&self.model.price_of_anarchy()));
-        solution.extras.never_defer_is_equilibrium = Some(equilibrium.never_defer_is_equilibrium());
-        if self.list_pieces || !self.states.is_empty() {
-            let policy = equilibrium
-                .policy()
-                .map_err(|error| Refusal(format!("{} (and without --at)", unlisted(error).0)))?;
-            for x in &self.states {
-                solution.at.push(self.state(x, policy.at(x)?, None, None));
-            }
-            if self.list_pieces {
-                solution.policies.push(self.policy(&policy, false)?);
-            }
+        let Problem { model, optimum, .. } = self.problem;
+        let extras = &mut solution.extras;
+        extras.optimal_average_cost = Some(self.text(&optimum.average_cost()));
+        extras.price_of_anarchy = Some(self.text(&model.price_of_anarchy()));
+        extras.never_defer_is_equilibrium = Some(model.equilibrium().never_defer_is_equilibrium());
+        if self.list_pieces {
+            solution
+                .policies
+                .push(self.policy(listed(self.problem)?, false)?);
         }
         Ok(())
     }
 
     fn add_approximation(&self, solution: &mut Solution) -> Result<(), Refusal> {
-        let (policy, optimum) = (self.model.approximate_policy(), &self.optimum);
+        let (model, policy) = (&self.problem.model, self.problem.policy()?);
         solution.extras.optimal_average_cost = Some(solution.average_cost.clone());
-        let cost = self.model.cost_function(&policy).ok();
-        for x in &self.states {
-            let cost = cost.as_ref().map(|cost| cost.at(x)).transpose()?;
-            let excess = cost
-                .as_ref()
-                .map(|cost| optimum.cost(x).map(|least| cost - least))
-                .transpose()?;
-            solution.at.push(self.state(x, policy.at(x)?, cost, excess));
-        }
         if !self.list_pieces {
             return Ok(());
         }
-        solution.policies.push(self.policy(&policy, false)?);
+        solution.policies.push(self.policy(policy, false)?);
+        let cost = model.cost_function(policy).ok();
         solution.extras.cost_function = cost.map(|cost| self.parabolas(&cost)).transpose()?;
-        match self.model.excess_cost(&policy) {
+        match model.excess_cost(policy) {
             Ok(excess) => {
                 solution.extras.excess_cost_function = Some(self.parabolas(&excess)?);
                 solution.extras.worst_excess_cost = Some(self.text(&excess.supremum()));
@@ -221,23 +219,7 @@ impl Job {
     }
 
     fn text(&self, value: &Real) -> String {
-        format!("{value:.0$}", self.digits)
-    }
-
-    fn state(
-        &self,
-        x: &Real,
-        deferred: Real,
-        cost: Option<Real>,
-        excess_cost: Option<Real>,
-    ) -> State {
-        let text = |value: Real| self.text(&value);
-        State {
-            pending: self.text(x),
-            deferred: text(deferred),
-            cost: cost.map(text),
-            excess_cost: excess_cost.map(text),
-        }
+        self.problem.text(value)
     }
 
     fn law(&self, law: PendingLaw<Real>) -> Law {
@@ -254,7 +236,7 @@ impl Job {
 
     fn policy(&self, policy: &Policy<Real>, truncated: bool) -> Result<DemandPolicy, Refusal> {
         Ok(DemandPolicy {
-            demand: self.text(self.model.demand()),
+            demand: self.text(self.problem.model.demand()),
             truncated,
             pieces: self.lines(policy)?,
         })
@@ -292,13 +274,13 @@ impl Job {
     }
 
     fn check_length(&self, pieces: usize) -> Result<(), Refusal> {
-        if pieces * self.digits <= MOST_LISTED_DIGITS {
+        if pieces * self.problem.digits <= MOST_LISTED_DIGITS {
             return Ok(());
         }
         Err(Refusal(format!(
             "{pieces} pieces times {} digits pass the limit of {MOST_LISTED_DIGITS}; use --digits \
              {} or fewer, or --no-pieces",
-            self.digits,
+            self.problem.digits,
             MOST_LISTED_DIGITS / pieces
         )))
     }

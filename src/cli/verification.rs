@@ -74,8 +74,7 @@ impl Verification {
             options.model = Some(Model::parse(p, psi, d)?);
         }
         if let Some(bits) = &request.bits {
-            options.bits =
-                count("bits", bits, *BITS.start() as usize..=*BITS.end() as usize)? as u32;
+            options.bits = count("bits", bits, BITS)?;
         }
         let claims: Vec<Claim> = claims::verify(&options)?
             .into_iter()

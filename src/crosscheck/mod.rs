@@ -2,6 +2,7 @@
 //!
 //! Nothing here may use `formulas` or `solve`, nor the closed-form costs in `model`.
 
+pub(crate) mod discrete;
 pub(crate) mod game;
 pub(crate) mod linear;
 pub(crate) mod minimise;

@@ -2,6 +2,7 @@
 //!
 //! The letters are the paper's: ā and b̄ belong to the optimal policy, ã and b̃ to the equilibrium.
 
+pub(crate) mod borders;
 mod game;
 mod optimal;
 pub(crate) mod plans;

@@ -13,7 +13,7 @@ const MOST_STEPS: usize = MAX_PIECES;
 /// A sum with no closed form stops when the requests left out have a share below 2 to this power.
 const NEGLIGIBLE_SHARE_BITS: usize = 100;
 
-/// An interval that holds a value. Its ends are equal when the value has a closed form.
+/// An interval for a value. Its ends are equal when the value has a closed form.
 /// In `f64` the ends do not allow for rounding.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]

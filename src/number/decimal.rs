@@ -55,6 +55,24 @@ impl Real {
     }
 }
 
+/// A finite `value` that is not negative, rounded to `digits` significant digits and laid out as a
+/// [`Real`] is, but never with trailing zeros.
+pub(crate) fn float_to_decimal(value: f64, digits: usize) -> String {
+    if value == 0.0 {
+        return "0".into();
+    }
+    let mut text = format!("{value:.0$e}", digits - 1);
+    let mark = text.find('e').expect("the format has an exponent");
+    let exponent: i32 = text[mark + 1..].parse().expect("an exponent is an integer");
+    text.truncate(mark);
+    text.retain(|character| character != '.');
+    let decimal = Decimal {
+        digits: text,
+        point: exponent + 1,
+    };
+    decimal.text(true)
+}
+
 /// The positive number 0.`digits` × 10^`point`.
 #[derive(PartialEq)]
 struct Decimal {

@@ -11,6 +11,7 @@ use std::fmt::Debug;
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
 pub use decimal::MAX_DIGITS;
+pub(crate) use decimal::float_to_decimal;
 pub(crate) use interval::Interval;
 pub use real::Real;
 

@@ -2,7 +2,7 @@
 //!
 //! TJ(x) = min over u in [0, ψ] of (ψ + x − u)² + d·[u > 0] + pJ(u) + (1 − p)u².
 
-use super::envelope::{Envelope, Ties};
+use super::envelope::{Choice, Envelope, Ties};
 use crate::model::{Affine, CostFunction, Model, Policy, Quadratic};
 use crate::number::{Number, max};
 use crate::{Error, Result};
@@ -26,11 +26,24 @@ pub struct Stage<S> {
 impl<S: Number> Model<S> {
     /// TJ and its minimiser. Where J jumps, the minimum is an infimum.
     pub(crate) fn bellman_operator(&self, later: &CostFunction<S>) -> Stage<S> {
+        self.minimise(later, &S::int(0))
+    }
+
+    /// The same, if the fee is due even when nothing is deferred. The appendix marks it with a prime.
+    pub(crate) fn bellman_operator_with_fee_due(&self, later: &CostFunction<S>) -> Stage<S> {
+        self.minimise(later, self.waiting_cost())
+    }
+
+    fn minimise(&self, later: &CostFunction<S>, fee_in_full: &S) -> Stage<S> {
         let (p, psi, d) = self.letters();
         let from_empty = later.value(&S::int(0)) * &p;
         // Deferring u changes the cost by 2(g(u) − x·u), with g as follows.
         let now = Quadratic::new(S::int(1) + self.q(), S::int(-2) * &psi, d - &from_empty);
-        let mut envelope = Envelope::serving_in_full(&psi);
+        let in_full = Choice::fixed(
+            &S::int(0),
+            &Quadratic::zero().raised(&fee_in_full.clone().half()),
+        );
+        let mut envelope = Envelope::new(S::int(0), &psi, in_full);
         for piece in later.pieces() {
             let g = piece.formula.times(&p).plus(&now).times(&S::int(1).half());
             envelope.offer(&piece.from, &piece.to, &g);

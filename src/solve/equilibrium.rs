@@ -1,9 +1,10 @@
 //! A symmetric Nash equilibrium for all parameters; `docs/equilibrium.md` has the derivation.
 
 use super::envelope::{Choice, Envelope};
+use crate::formulas::borders::fee_for_nash_threshold;
 use crate::formulas::{corner, lone_threshold, nash_limit, nash_threshold};
 use crate::model::{Affine, Cut, MAX_PIECES, Model, PendingLaw, Policy};
-use crate::number::{Number, Real, Scalar};
+use crate::number::{Number, Real, Scalar, max};
 use crate::{Error, Result};
 
 /// Pieces multiply as p + (x∞ − f)/ψ falls to 0, by about 1.6 for each factor of 4. At this value
@@ -103,6 +104,17 @@ impl<S: Number> Model<S> {
     pub fn price_of_anarchy(&self) -> S {
         self.equilibrium().cost_per_request() / self.optimum().cost_per_request()
     }
+
+    /// The supremum of the price of anarchy over all fees, at this p. The model's own d must be 0.
+    ///
+    /// While both policies defer, d adds to both costs, and the ratio falls. Then it rises while
+    /// the agents alone pay d, up to the fee at which x∞ = 0. From there on it is 1.
+    pub(crate) fn worst_price_of_anarchy(&self) -> S {
+        let last_fee = fee_for_nash_threshold(self, &S::int(0));
+        let peak =
+            (self.equilibrium().cost_per_request() + last_fee) / self.demand().clone().squared();
+        max(self.price_of_anarchy(), peak)
+    }
 }
 
 impl<S: Number> Equilibrium<S> {
@@ -122,7 +134,7 @@ impl<S: Number> Equilibrium<S> {
         self.cost_per_request() * self.model.arrival_probability()
     }
 
-    fn cost_per_request(&self) -> S {
+    pub(crate) fn cost_per_request(&self) -> S {
         match self.rule_from_empty() {
             Some(rule) => self.model.mean_cost_following(&rule, &S::int(0)),
             None => self.model.demand().clone().squared(),

@@ -10,7 +10,7 @@ use crate::number::{Number, max};
 
 impl<S: Number> Model<S> {
     /// g, where the successor follows `rule`.
-    pub(super) fn deferral_price(&self, rule: &Affine<S>) -> Quadratic<S> {
+    pub(crate) fn deferral_price(&self, rule: &Affine<S>) -> Quadratic<S> {
         let (p, psi, d) = self.letters();
         let linear = (S::int(2) - &p) * psi + p.clone() * &rule.intercept;
         Quadratic::new(S::int(2) - p * &rule.slope, -linear, d)

@@ -30,7 +30,7 @@ pub enum Regime {
 }
 
 impl Regime {
-    pub(super) fn of<S: Number>(model: &Model<S>) -> Self {
+    pub(crate) fn of<S: Number>(model: &Model<S>) -> Self {
         let d = model.waiting_cost();
         if *d == S::int(0) || *d < always_defer_border(model) {
             Self::AlwaysDefer

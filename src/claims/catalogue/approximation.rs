@@ -10,6 +10,8 @@ pub(super) static PROP_3_3: Claim = Claim {
     location: "Proposition 3.3",
     title: "the approximate policy defers at least the optimal amount",
     statement: "π̄(x) ≥ π*(x) at every state x in [0, ψ].",
+    formulas: &[r"\bar\pi(x) \ge \pi^*(x)"],
+    functions: &["solve::approximate::approximate_policy"],
     hypothesis: ANY,
     example: ["0.85", "2", "1"],
     record: Record::Holds(|t| {
@@ -59,6 +61,8 @@ pub(super) static REMARK_3_2: Claim = Claim {
     location: "Remark 3.2",
     title: "where the approximate policy defers nothing, it is optimal",
     statement: "At every state with π̄(x) = 0, also π*(x) = 0.",
+    formulas: &[r"\bar\pi(x) = 0 \implies \pi^*(x) = 0"],
+    functions: &["solve::approximate::approximate_policy"],
     hypothesis: ANY,
     example: ["0.7", "2", "1"],
     record: Record::Holds(thresholds),
@@ -135,12 +139,15 @@ pub(super) static FICTITIOUS_EQUATION: Claim = Claim {
     location: "Section 3.2",
     title: "the Bellman equation when every request pays the fee",
     statement: "J′(x) is the minimum over u in [0, ψ] of (ψ − u + x)² + d + pJ′(ψ) + (1 − p)u².",
+    formulas: &[r"(\psi - u + x)^2 + d + pJ'(\psi) + (1 - p)u^2"],
+    functions: &["solve::bellman::bellman_residual"],
     hypothesis: ANY,
     example: USUAL,
     record: Record::Faulty(Fault {
         severity: Severity::Misprint,
         summary: "J′(ψ) should be J′(u)",
         correction: "The later cost is pJ′(u).",
+        formulas: &[r"(\psi - u + x)^2 + d + pJ'(u) + (1 - p)u^2"],
         explanation: "As printed the later cost is a constant, so the minimiser at x = 0 is ψ/(2 − \
                       p). That is not the policy which the paper goes on to state.",
         pointwise: false,
@@ -163,6 +170,14 @@ pub(super) static FICTITIOUS_POLICY: Claim = Claim {
     statement: "If every request pays the fee, the optimal policy is (x + ψ − b̄∞/2)/(1 + ā∞), and \
                 pJ′(x) + (1 − p)x² is ā∞x² + b̄∞x plus a constant. One step of the true problem \
                 against J′ gives π̃: that policy above θ(ā∞, b̄∞), and 0 up to there.",
+    formulas: &[
+        r"x > \theta(\bar a_\infty, \bar b_\infty) \implies {}",
+        r"\tilde\pi(x) = \frac{x + \psi - \bar b_\infty/2}{1 + \bar a_\infty}",
+    ],
+    functions: &[
+        "formulas::optimal::optimal_limit",
+        "formulas::optimal::threshold",
+    ],
     hypothesis: ANY,
     example: USUAL,
     record: Record::Holds(|t| Ok(vec![("J′(0)", fictitious_cost(t)?.value(&Real::int(0)))])),
@@ -212,6 +227,10 @@ pub(super) static HEURISTIC_RANGE: Claim = Claim {
     title: "the heuristic's action for several demand sizes",
     statement: "With sizes ψᵢ of mean ψ and total probability p, a request of size ψᵢ defers \
                 min(ψᵢ, (x + ψᵢ − b̄∞/2)/(1 + ā∞)), for x in [0, ψᵢ].",
+    formulas: &[
+        r"u = \min\left(\psi_i, \frac{x + \psi_i - \bar b_\infty/2}{1 + \bar a_\infty}\right)",
+    ],
+    functions: &["formulas::optimal::optimal_limit"],
     hypothesis: Hypothesis {
         text: "ψ > √(d(1 + ā∞))/ā∞.",
         is_met: |t| t.paper.always_defers(t.model),
@@ -221,6 +240,7 @@ pub(super) static HEURISTIC_RANGE: Claim = Claim {
         severity: Severity::Slip,
         summary: "it can defer a negative amount, and its domain is too small",
         correction: "The action is clamped to [0, ψᵢ], and x ranges up to the largest size.",
+        formulas: &[r"\max(0, u)", r"\text{for } 0 \le x \le \max_i \psi_i"],
         explanation: "Take the sizes ψ/10 and 19ψ/10, equally likely. A small request that finds \
                       an empty system defers less than nothing. A large one defers more than the \
                       small size, which leaves the stated domain.",

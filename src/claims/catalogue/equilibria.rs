@@ -28,6 +28,12 @@ pub(super) static LEMMA_4_3: Claim = Claim {
     title: "in equilibrium nobody defers up to x∞",
     statement: "A symmetric equilibrium, which the paper takes as the limit of the k-stage games, \
                 defers nothing at any state x ≤ x∞.",
+    formulas: &[r"x \le x_\infty \implies \pi'(x) = 0"],
+    functions: &[
+        "formulas::game::corner",
+        "solve::equilibrium::policy",
+        "solve::game::nash_regret",
+    ],
     hypothesis: ANY,
     example: ["0.5", "2", "27/8"],
     record: Record::Faulty(Fault {
@@ -37,6 +43,10 @@ pub(super) static LEMMA_4_3: Claim = Claim {
                      Elsewhere our equilibrium defers nothing below min(t, √(8d) − (2 − p)ψ), \
                      where t is the smaller root of (1 − p)t² − (2 − p)ψt + d, or ψ if d ≥ ψ². At \
                      your own parameters only this equilibrium is examined.",
+        formulas: &[
+            r"x < \min(t, \sqrt{8d} - (2 - p)\psi) \implies {}",
+            r"\pi'(x) = 0",
+        ],
         explanation: "In this equilibrium an agent defers nothing below the x shown, and exactly x \
                       from there on, at least at first; `solve --criterion nash` prints it. Its \
                       regret is exactly 0, yet x is below x∞. The proof looks only at interior \
@@ -96,6 +106,14 @@ pub(super) static PROP_4_1: Claim = Claim {
     location: "Proposition 4.1",
     title: "a threshold policy is a symmetric equilibrium",
     statement: "Deferring nothing up to x∞, and ã∞x + b̃∞ beyond, is a symmetric Nash equilibrium.",
+    formulas: &[
+        r"x \le x_\infty \implies \pi'(x) = 0",
+        r"x > x_\infty \implies \pi'(x) = \tilde a_\infty x + \tilde b_\infty",
+    ],
+    functions: &[
+        "formulas::game::nash_threshold",
+        "solve::equilibrium::policy",
+    ],
     hypothesis: Hypothesis {
         text: "b̃∞/(1 − ã∞) ≥ x∞.",
         is_met: |t| t.paper.has_threshold_equilibrium(t.model),
@@ -165,6 +183,11 @@ pub(super) static THEOREM_4_1: Claim = Claim {
                 if x∞ ≥ 0, and which is that of Proposition 4.1 if x∞ < 0. The paper sets out to \
                 give one equilibrium; for the reading \"every equilibrium\" see \
                 equilibrium-complete.",
+    formulas: &[r"\pi'(0) > 0 \iff x_\infty < 0"],
+    functions: &[
+        "formulas::game::nash_threshold",
+        "solve::equilibrium::average_cost",
+    ],
     hypothesis: ANY,
     example: USUAL,
     record: Record::Holds(|t| {

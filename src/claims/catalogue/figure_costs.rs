@@ -15,6 +15,8 @@ pub(super) static FIGURE_4_BORDER: Claim = Claim {
     title: "nothing is deferred for p ≥ 0.58",
     statement: "For p ≥ 0.58 the optimal policy defers nothing from an empty system, and its \
                 average cost is pψ².",
+    formulas: &[r"p \ge 0.58 \implies \pi^*(0) = 0"],
+    functions: &["solve::optimum::deferred", "solve::optimum::average_cost"],
     hypothesis: Hypothesis {
         text: "ψ = 2, d = 1 and p ≥ 0.58.",
         is_met: |t| is_usual(t) && *t.p >= Real::ratio(58, 100),
@@ -24,6 +26,7 @@ pub(super) static FIGURE_4_BORDER: Claim = Claim {
         severity: Severity::Slip,
         summary: "the border is p = 0.5899…, which rounds to 0.59",
         correction: "That is so exactly for p ≥ 1 − ((1 + √17)/8)².",
+        formulas: &[r"p \ge 1 - \left(\frac{1 + \sqrt{17}}{8}\right)^2 \iff \pi^*(0) = 0"],
         explanation: "The optimal policy defers from an empty system, and costs less than pψ².",
         pointwise: true,
         refute: |t| {
@@ -89,6 +92,11 @@ pub(super) static FIGURE_4_ENDS: Claim = Claim {
     title: "the price of anarchy runs from 1 to 1 + d/ψ²",
     statement: "At p = 1 the equilibrium costs ψ² + d a slot. The ratio of its cost to the optimal \
                 one tends to 1 as p → 0, and is 1 + d/ψ² at p = 1.",
+    formulas: &[
+        r"\text{ratio} \to 1 \text{ as } p \to 0",
+        r"\text{ratio} = 1 + \frac{d}{\psi^2} \text{ at } p = 1",
+    ],
+    functions: &["solve::equilibrium::price_of_anarchy"],
     hypothesis: Hypothesis {
         text: "ψ = 2 and d = 1, or ψ = 2.5 and d = 1.5.",
         is_met: |t| is_usual(t) || has(t, Real::ratio(5, 2), Real::ratio(3, 2)),

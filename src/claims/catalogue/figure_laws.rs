@@ -11,6 +11,8 @@ pub(super) static PENDING_LAW: Claim = Claim {
     statement: "Under the optimal policy or the equilibrium, let y₀ = 0 and yₖ = π(yₖ₋₁). If π(0) \
                 > 0, a share (1 − p)pᵏ of the requests finds yₖ pending, and no yₖ passes the \
                 fixed point of π.",
+    formulas: &[r"P(x = y_k) = (1 - p)p^k", r"y_k = \pi(y_{k-1})"],
+    functions: &["model::orbit::pending_law"],
     hypothesis: Hypothesis {
         text: "The optimal policy or the equilibrium defers from an empty system.",
         is_met: |t| !deferring_policies(t).is_empty(),
@@ -119,6 +121,8 @@ pub(super) static FIGURE_3: Claim = Claim {
                 equilibrium the pending service settles at the fixed point 1.2053, which has the \
                 mass p⁹ from y₉ on. We read this to the four decimals given: the fixed point is \
                 never reached exactly.",
+    formulas: &[r"y_9 \approx 1.2053", r"(1 - p)\sum_{k \ge 9} p^k = p^9"],
+    functions: &["model::orbit::pending_law"],
     hypothesis: Hypothesis {
         text: "p = 0.85, ψ = 2 and d = 1.",
         is_met: |t| is_usual(t) && p_is(t, 85),

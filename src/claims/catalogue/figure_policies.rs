@@ -14,6 +14,8 @@ pub(super) static DEFERRAL_FALLS: Claim = Claim {
     location: "Section 3.3, on Figure 1",
     title: "the optimal policy defers less as p rises",
     statement: "At a given state, the optimal amount deferred does not rise with p.",
+    formulas: &[r"p_1 < p_2 \implies \pi^*_{p_2}(x) \le \pi^*_{p_1}(x)"],
+    functions: &["solve::optimum::policy"],
     hypothesis: ANY,
     example: USUAL,
     record: Record::Holds(|t| {
@@ -50,6 +52,11 @@ pub(super) static FIGURE_1: Claim = Claim {
     statement: "At p = 0.5, Proposition 3.2(b) applies, and π* = π̄. At p = 0.7, π* has one jump, \
                 above θ(ā∞, b̄∞), and equals π̄ beyond it. At p = 0.7 and 0.85, π* jumps, its \
                 slopes rise, and π̄ lies above it.",
+    formulas: &[r"p = 0.7 \implies \bar x_0 > \theta(\bar a_\infty, \bar b_\infty)"],
+    functions: &[
+        "solve::optimum::policy",
+        "solve::approximate::approximate_policy",
+    ],
     hypothesis: PLOTTED,
     example: ["0.7", "2", "1"],
     record: Record::Holds(super::approximation::thresholds),
@@ -93,6 +100,14 @@ pub(super) static FIGURE_2: Claim = Claim {
     statement: "In all three cases x∞ < 0, so the equilibrium has no jump. At p = 0.85 and x = 1 \
                 the optimal policy defers nothing, and the equilibrium more than 1. The equilibria \
                 change less with p than the optimal policies do.",
+    formulas: &[
+        r"x_\infty < 0",
+        r"p = 0.85 \implies \pi^*(1) = 0,\ \pi'(1) > 1",
+    ],
+    functions: &[
+        "formulas::game::nash_threshold",
+        "solve::equilibrium::policy",
+    ],
     hypothesis: PLOTTED,
     example: ["0.85", "2", "1"],
     record: Record::Holds(|t| {

@@ -38,6 +38,8 @@ pub(super) static THRESHOLD: Claim = Claim {
     location: "Appendix, proof of Proposition 3.1",
     title: "where the one-stage policy starts to defer",
     statement: "π₁ is 0 up to x̄₀ = min(θ(a₁₀, b₁₀), θ(a₁₁, b₁₁)), and defers beyond.",
+    formulas: &[r"\bar x_0 = \min(\theta(a_{10}, b_{10}), \theta(a_{11}, b_{11}))"],
+    functions: &["solve::bellman::stage", "formulas::optimal::threshold"],
     hypothesis: Hypothesis {
         text: "2d ≥ ψ², so that J₀ serves in full at x = 0.",
         is_met: starts_in_full,
@@ -48,6 +50,10 @@ pub(super) static THRESHOLD: Claim = Claim {
         summary: "x̄₀ ignores the constants c; Proposition 3.1 does not need it",
         correction: "In the second θ, d becomes d + c₁₁ − c₁₀ = d + p(d − ψ²/2). The proof of \
                      Proposition 3.3 treats the constants in this way.",
+        formulas: &[
+            r"\theta(a_{11}, b_{11}) \text{ becomes}",
+            r"\sqrt{(d + c_{11} - c_{10})(1 + a_{11})} + \frac{b_{11}}{2} - \psi",
+        ],
         explanation: "Between the two thresholds the printed policy defers, and the true π₁ does \
                       not.",
         pointwise: true,
@@ -93,12 +99,18 @@ pub(super) static CAPS: Claim = Claim {
     location: "Appendix, proof of Proposition 3.1",
     title: "Remark 3.1 applies to both one-stage branches",
     statement: "a₁₀ψ + b₁₀ = ψ and a₁₁ψ + b₁₁ = ψ.",
+    formulas: &[r"a_{10}\psi + b_{10} = \psi", r"a_{11}\psi + b_{11} = \psi"],
+    functions: &["formulas::optimal::optimal_step"],
     hypothesis: ANY,
     example: USUAL,
     record: Record::Faulty(Fault {
         severity: Severity::Misprint,
         summary: "aψ + b = ψ should be aψ + b/2 ≥ ψ",
         correction: "a₁₀ψ + b₁₀/2 > ψ and a₁₁ψ + b₁₁/2 = ψ, which is what Remark 3.1 asks.",
+        formulas: &[
+            r"a_{10}\psi + \frac{b_{10}}{2} > \psi",
+            r"a_{11}\psi + \frac{b_{11}}{2} = \psi",
+        ],
         explanation: "Neither sum is ψ.",
         pointwise: false,
         refute: |t| {
@@ -132,6 +144,11 @@ pub(super) static FIGURE_5: Claim = Claim {
     statement: "The rules for (a₁₀, b₁₀) and (a₁₁, b₁₁) cross at a point with both coordinates \
                 negative. Where the one-stage policy defers, it follows the first and then the \
                 second.",
+    formulas: &[
+        r"\frac{x + \psi - b_{10}/2}{1 + a_{10}} = \frac{x + \psi - b_{11}/2}{1 + a_{11}}",
+        r"{} \implies x < 0",
+    ],
+    functions: &["solve::bellman::stage", "formulas::optimal::rule"],
     hypothesis: ANY,
     example: USUAL,
     record: Record::Holds(|t| {

@@ -20,6 +20,8 @@ pub(super) static LEMMA_X_INFINITY: Claim = Claim {
     title: "x∞ is where deferring starts to pay",
     statement: "Against a successor who defers ã∞u + b̃∞, serving in full costs no more than the \
                 best deferral if and only if x ≤ x∞ = (√(2ã∞d) − b̃∞)/ã∞.",
+    formulas: &[r"x_\infty = \frac{\sqrt{2\tilde a_\infty d} - \tilde b_\infty}{\tilde a_\infty}"],
+    functions: &["formulas::game::nash_threshold"],
     hypothesis: ANY,
     example: ["0.5", "2", "27/8"],
     record: Record::Holds(|t| Ok(vec![("x∞", (t.paper.nash_threshold)(t.model))])),
@@ -68,6 +70,8 @@ pub(super) static EQUILIBRIUM_CONDITION: Claim = Claim {
     title: "when an agent in equilibrium defers",
     statement: "An agent defers if the least cost of deferring is below (ψ + x)² + c, and serves \
                 in full otherwise.",
+    formulas: &[r"\text{cost of deferring} < (\psi + x)^2 + c"],
+    functions: &["crosscheck::game::best_response"],
     hypothesis: ANY,
     example: ["0.85", "2", "2.5"],
     record: Record::Faulty(Fault {
@@ -75,6 +79,7 @@ pub(super) static EQUILIBRIUM_CONDITION: Claim = Claim {
         summary: "(ψ + x)² + c should be ψ(ψ + x)",
         correction: "The comparison is with ψ(ψ + x), the agent's own cost of serving in full, as \
                      in the paper's equation for C.",
+        formulas: &[r"\text{cost of deferring} < \psi(\psi + x)"],
         explanation: "At x = x∞ the policy of Proposition 4.1 serves in full, though deferring \
                       costs less than (ψ + x)². So the paper's own equilibrium fails the printed \
                       condition, for any c ≥ 0.",
@@ -102,12 +107,18 @@ pub(super) static FIRST_STAGE: Claim = Claim {
     location: "Section 4, the equation for C₀",
     title: "the cost of an agent with no successor",
     statement: "C₀(x) is ψ(ψ + x) times the minimum over u of (ψ − u)(ψ − u + x) + u² + d.",
+    formulas: &[
+        r"C_0(x) = \psi(\psi + x) \cdot \min_u h(u)",
+        r"h(u) = (\psi - u)(\psi - u + x) + u^2 + d",
+    ],
+    functions: &["crosscheck::game::best_response"],
     hypothesis: ANY,
     example: USUAL,
     record: Record::Faulty(Fault {
         severity: Severity::Misprint,
         summary: "a comma is missing between the two costs",
         correction: "C₀(x) is the lesser of the two, not their product.",
+        formulas: &[r"C_0(x) = \min(\psi(\psi + x), \min_u h(u))"],
         explanation: "Read as a product, the agent's least cost exceeds its cost of serving in \
                       full.",
         pointwise: false,

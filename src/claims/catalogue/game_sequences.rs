@@ -15,6 +15,14 @@ pub(super) static LEMMA_4_1A: Claim = Claim {
     title: "ã converges, to a limit between 1/4 and 1/3",
     statement: "The sequence with ã₋₁ = 0 and ãₖ = 1/(2(2 − pãₖ₋₁)) tends to ã∞ = 1/p − √(4 − \
                 2p)/(2p), and 1/4 < ã∞ < 1/3.",
+    formulas: &[
+        r"\tilde a_k \to \tilde a_\infty = \frac{1}{p} - \frac{\sqrt{4 - 2p}}{2p}",
+        r"\frac{1}{4} < \tilde a_\infty < \frac{1}{3}",
+    ],
+    functions: &[
+        "formulas::game::nash_sequence",
+        "formulas::game::nash_limit",
+    ],
     hypothesis: ANY,
     example: USUAL,
     record: Record::Holds(|t| Ok(vec![("ã∞", (t.paper.nash_limit)(t.model).slope)])),
@@ -59,6 +67,13 @@ pub(super) static LEMMA_4_1B: Claim = Claim {
     title: "b̃ converges to ã∞(2 − p)ψ/(1 − ã∞p)",
     statement: "The sequence with b̃₋₁ = 0 and b̃ₖ = ((2 − p)ψ + pb̃ₖ₋₁)/(2(2 − pãₖ₋₁)) tends to \
                 b̃∞ = ã∞(2 − p)ψ/(1 − ã∞p).",
+    formulas: &[
+        r"\tilde b_k \to \tilde b_\infty = \frac{\tilde a_\infty(2 - p)\psi}{1 - \tilde a_\infty p}",
+    ],
+    functions: &[
+        "formulas::game::nash_sequence",
+        "formulas::game::nash_limit",
+    ],
     hypothesis: ANY,
     example: USUAL,
     record: Record::Holds(|t| Ok(vec![("b̃∞", (t.paper.nash_limit)(t.model).intercept)])),
@@ -99,6 +114,8 @@ pub(super) static LEMMA_4_2: Claim = Claim {
     location: "Lemma 4.2",
     title: "the rule ã∞x + b̃∞ stays strictly inside (0, ψ)",
     statement: "0 < ã∞x + b̃∞ < ψ at every state x in [0, ψ].",
+    formulas: &[r"0 < \tilde a_\infty x + \tilde b_\infty < \psi"],
+    functions: &["formulas::game::nash_limit"],
     hypothesis: ANY,
     example: USUAL,
     record: Record::Holds(|t| {

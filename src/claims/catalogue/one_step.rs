@@ -13,6 +13,11 @@ pub(super) static LEMMA_3_2: Claim = Claim {
                 most (ψ + x)², and be 0 otherwise. If aψ + b/2 ≥ min(ψ, θ(a, b)), then π(x) is 0 \
                 for x ≤ θ(a, b) and min(ψ, (x + ψ − b/2)/(1 + a)) beyond. If not, it is 0 for x ≤ \
                 ((a − 1)ψ + b)/2 + d/(2ψ) and ψ beyond.",
+    formulas: &[
+        r"\theta(a, b) = \sqrt{d(1 + a)} + \frac{b}{2} - \psi",
+        r"\pi(\theta) > 0 \text{ and } \pi(\theta) = 0",
+    ],
+    functions: &["formulas::optimal::threshold", "formulas::optimal::rule"],
     hypothesis: ANY,
     example: ["0.5", "2", "4.5"],
     record: Record::Faulty(Fault {
@@ -20,6 +25,10 @@ pub(super) static LEMMA_3_2: Claim = Claim {
         summary: "its definition defers at a tie, and its conclusion does not",
         correction: "The conclusion holds if π defers only when that is strictly cheaper. The \
                      costs are the same either way.",
+        formulas: &[
+            r"\pi(x) > 0 \iff \min_u h(u) < (\psi + x)^2",
+            r"h(u) = (\psi + x - u)^2 + d + au^2 + bu",
+        ],
         explanation: "With a = 1 and b = 0, at x = θ, deferring costs just as much as not \
                       deferring. So the definition defers, while the conclusion gives 0.",
         pointwise: false,
@@ -71,6 +80,8 @@ pub(super) static REMARK_3_1: Claim = Claim {
     title: "the cap ψ does not bind when aψ + b/2 ≥ ψ",
     statement: "If aψ + b/2 ≥ ψ, the π of Lemma 3.2, with its tie mended, is 0 for x ≤ θ(a, b) and \
                 (x + ψ − b/2)/(1 + a) beyond.",
+    formulas: &[r"x > \theta(a, b) \implies \pi(x) = \frac{x + \psi - b/2}{1 + a}"],
+    functions: &["formulas::optimal::threshold", "formulas::optimal::rule"],
     hypothesis: ANY,
     example: ["0.5", "2", "4.5"],
     record: Record::Holds(|t| {

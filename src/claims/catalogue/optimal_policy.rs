@@ -18,6 +18,11 @@ pub(super) static PROP_3_1: Claim = Claim {
     statement: "The optimal policy is 0 up to some x̄₀. It is (x + ψ − b̄ᵢ/2)/(1 + āᵢ) on (x̄ᵢ, \
                 x̄ᵢ₊₁] for i = 0, 1, …, and has the limits of ā and b̄ beyond those. Some \
                 intervals may be empty. It jumps between them, and its slopes rise.",
+    formulas: &[
+        r"\pi^*(x) = \frac{x + \psi - \bar b_i/2}{1 + \bar a_i}",
+        r"\text{for } \bar x_i < x \le \bar x_{i+1}",
+    ],
+    functions: &["solve::optimum::policy", "formulas::plans::epoch_to_next"],
     hypothesis: ANY,
     example: ["0.85", "2", "1"],
     record: Record::Holds(|t| {
@@ -150,6 +155,8 @@ pub(super) static PROP_3_2A: Claim = Claim {
     location: "Proposition 3.2(a)",
     title: "a high fee makes it optimal never to defer",
     statement: "The optimal policy defers nothing at any state.",
+    formulas: &[r"\psi < \frac{\sqrt{2d}}{2 - p} \implies \pi^*(x) = 0"],
+    functions: &["formulas::optimal::never_defer_border"],
     hypothesis: Hypothesis {
         text: "ψ < √(2d)/(2 − p).",
         is_met: |t| t.paper.never_defers(t.model),
@@ -197,6 +204,14 @@ pub(super) static PROP_3_2B: Claim = Claim {
     location: "Proposition 3.2(b)",
     title: "a low fee makes it optimal always to defer",
     statement: "The optimal policy is (x + ψ − b̄∞/2)/(1 + ā∞) at every state.",
+    formulas: &[
+        r"\psi > \frac{\sqrt{d(1 + \bar a_\infty)}}{\bar a_\infty} \implies {}",
+        r"\pi^*(x) = \frac{x + \psi - \bar b_\infty/2}{1 + \bar a_\infty}",
+    ],
+    functions: &[
+        "formulas::optimal::always_defer_border",
+        "formulas::plans::forever_rule",
+    ],
     hypothesis: Hypothesis {
         text: "ψ > √(d(1 + ā∞))/ā∞.",
         is_met: |t| t.paper.always_defers(t.model),
@@ -252,6 +267,8 @@ pub(super) static THEOREM_3_1: Claim = Claim {
     title: "the optimal actions from an empty system",
     statement: "If ψ > √(d(1 + ā∞))/ā∞, the optimal actions follow Proposition 3.2(b). Otherwise \
                 π*(0) = 0, so that no request is ever deferred.",
+    formulas: &[r"\pi^*(0) > 0 \iff \psi > \frac{\sqrt{d(1 + \bar a_\infty)}}{\bar a_\infty}"],
+    functions: &["solve::optimum::deferred", "solve::optimum::average_cost"],
     hypothesis: ANY,
     example: USUAL,
     record: Record::Holds(|t| {

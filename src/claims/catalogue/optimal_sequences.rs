@@ -12,6 +12,11 @@ pub(super) static LEMMA_3_3A: Claim = Claim {
     title: "ā decreases to √(1 − p)",
     statement: "The sequence with ā₀ = 1 and āₖ = 1 − p/(1 + āₖ₋₁) decreases, and its limit is ā∞ \
                 = √(1 − p).",
+    formulas: &[r"\bar a_k = 1 - \frac{p}{1 + \bar a_{k-1}} \searrow \sqrt{1 - p}"],
+    functions: &[
+        "formulas::optimal::optimal_sequence",
+        "formulas::optimal::optimal_limit",
+    ],
     hypothesis: ANY,
     example: USUAL,
     record: Record::Holds(|t| Ok(vec![("ā∞", (t.paper.optimal_limit)(t.model).a)])),
@@ -37,6 +42,13 @@ pub(super) static LEMMA_3_3B: Claim = Claim {
     title: "b̄ decreases to 2pψ/(1 + √(1 − p))",
     statement: "The sequence with b̄₀ = 2pψ and b̄ₖ = p(2āₖ₋₁ψ + b̄ₖ₋₁)/(1 + āₖ₋₁) decreases, and \
                 its limit is b̄∞ = 2pψ/(1 + √(1 − p)).",
+    formulas: &[
+        r"\bar b_k = \frac{p(2\bar a_{k-1}\psi + \bar b_{k-1})}{1 + \bar a_{k-1}} \searrow \frac{2p\psi}{1 + \sqrt{1 - p}}",
+    ],
+    functions: &[
+        "formulas::optimal::optimal_sequence",
+        "formulas::optimal::optimal_limit",
+    ],
     hypothesis: ANY,
     example: USUAL,
     record: Record::Holds(|t| Ok(vec![("b̄∞", (t.paper.optimal_limit)(t.model).b)])),
@@ -61,6 +73,8 @@ pub(super) static LIMIT_IDENTITY: Claim = Claim {
     location: "Section 3.2",
     title: "ā∞ψ + b̄∞/2 = ψ",
     statement: "The limits satisfy ā∞ψ + b̄∞/2 = ψ, so Remark 3.1 applies to them.",
+    formulas: &[r"\bar a_\infty\psi + \frac{\bar b_\infty}{2} = \psi"],
+    functions: &["formulas::optimal::optimal_limit"],
     hypothesis: ANY,
     example: USUAL,
     record: Record::Holds(|t| Ok(vec![("ā∞ψ + b̄∞/2", identity_side(t))])),

@@ -28,6 +28,8 @@ pub(super) static GAME_LIMIT: Claim = Claim {
     title: "the k-stage games tend to an equilibrium",
     statement: "As k grows, the strategy of an agent with at most k successors tends to a \
                 symmetric equilibrium.",
+    formulas: &[r"\pi'_k \to \pi'"],
+    functions: &["solve::game::best_response"],
     hypothesis: ANY,
     example: USUAL,
     record: Record::Holds(|t| Ok(vec![("x∞", (t.paper.nash_threshold)(t.model))])),
@@ -59,6 +61,8 @@ pub(super) static UNIQUE: Claim = Claim {
     location: "Appendix, proof of Proposition 4.1",
     title: "best responses have one limit from any start",
     statement: "Iterating best responses leads to the same strategy, whatever it starts from.",
+    formulas: &[r"\pi'_k \to \pi' \text{ for every } \pi'_0"],
+    functions: &["formulas::game::lone_threshold", "solve::game::nash_regret"],
     hypothesis: ANY,
     example: ["0.85", "2", "2.5"],
     record: Record::Faulty(Fault {
@@ -67,6 +71,10 @@ pub(super) static UNIQUE: Claim = Claim {
         correction: "The limit depends on the start. \"Never defer\" is an equilibrium exactly \
                      when 8d ≥ (3 − p)²ψ², and others can exist beside it. Proposition 4.1 needs \
                      only a fixed point, and stands.",
+        formulas: &[
+            r"\pi' = 0 \text{ is an equilibrium} \iff {}",
+            r"8d \ge (3 - p)^2\psi^2",
+        ],
         explanation: "Both \"never defer\" and the policy that `solve --criterion nash` prints \
                       have a regret of exactly 0. An iteration that starts at either stays there.",
         pointwise: false,
@@ -120,6 +128,14 @@ pub(super) static COMPLETE: Claim = Claim {
     title: "Theorem 4.1 characterises equilibrium play completely",
     statement: "Theorem 4.1 settles what selfish agents do in all cases. Read for every symmetric \
                 equilibrium: if x∞ ≥ 0, none defers from an empty system.",
+    formulas: &[
+        r"x_\infty \ge 0 \implies \pi'(0) = 0",
+        r"\text{for every equilibrium } \pi'",
+    ],
+    functions: &[
+        "formulas::game::nash_threshold",
+        "solve::equilibrium::policy",
+    ],
     hypothesis: ANY,
     example: ["0.95", "2", "1.25"],
     record: Record::Faulty(Fault {
@@ -127,6 +143,10 @@ pub(super) static COMPLETE: Claim = Claim {
         summary: "a staircase equilibrium defers from an empty system though x∞ > 0",
         correction: "Theorem 4.1 describes one equilibrium for each parameter point. Others, with \
                      infinitely many steps, can act differently from an empty system.",
+        formulas: &[
+            r"x_\infty \ge 0 \implies \pi'(0) = 0",
+            r"\text{for some equilibrium } \pi'",
+        ],
         explanation: "Let agents defer yₖ₊₁ when they find x in [yₖ, yₖ₊₁), with y₀ = 0, and y* \
                       from the limit y* of the yₖ on. Each later yₖ makes an agent at yₖ₋₂ \
                       indifferent between two steps. The inequalities that make this an \

@@ -13,6 +13,8 @@ pub(super) static LEMMA_3_1: Claim = Claim {
     title: "a renewal cycle lasts 1/(p(1 − p)) slots on average",
     statement: "The mean time from the start of one run of arrivals to the start of the next is \
                 1/(p(1 − p)).",
+    formulas: &[r"E[A_{i+1} - A_i] = \frac{1}{p(1 - p)}"],
+    functions: &["formulas::optimal::renewal_mean"],
     hypothesis: ANY,
     example: ["0.85", "2", "1"],
     record: Record::Holds(|t| Ok(vec![("mean", (t.paper.renewal_mean)(t.model))])),
@@ -92,6 +94,8 @@ pub(super) static OBJECTIVE: Claim = Claim {
     title: "the fee is due when part, but not all, of a request waits",
     statement: "The cost to minimise charges d in a slot only if the service v given to the new \
                 request lies strictly between 0 and ψ.",
+    formulas: &[r"\text{fee} = d \cdot [0 < v < \psi]"],
+    functions: &["model::orbit::average_cost"],
     hypothesis: ANY,
     example: USUAL,
     record: Record::Faulty(Fault {
@@ -99,6 +103,7 @@ pub(super) static OBJECTIVE: Claim = Claim {
         summary: "as printed, deferring a whole request is free",
         correction: "The fee is due whenever a request defers anything, v = 0 included. The \
                      Bellman equation and all the results use this model.",
+        formulas: &[r"\text{fee} = d \cdot [v < \psi]"],
         explanation: "Let the first request of a run defer half, and each later one everything. \
                       Under the printed objective that costs less than the optimum of Theorem 3.1.",
         pointwise: false,
@@ -140,6 +145,8 @@ pub(super) static AVERAGE_COST: Claim = Claim {
     title: "the average cost is p(1 − p)·J(0)",
     statement: "The long-run cost per slot is the expected cost of one run of arrivals, J(0), \
                 divided by the mean length of a renewal cycle.",
+    formulas: &[r"\frac{J(0)}{E[A_{i+1} - A_i]} = p(1 - p)J(0)"],
+    functions: &["solve::optimum::average_cost"],
     hypothesis: ANY,
     example: USUAL,
     record: Record::Holds(|t| {
@@ -209,12 +216,15 @@ pub(super) static RENEWAL_LAW: Claim = Claim {
     location: "Appendix, proof of Lemma 3.1",
     title: "the law of a renewal cycle's length",
     statement: "A cycle lasts j slots with probability Σ pʲ(1 − p)ʲ⁻ᵏ, over k from 1 to j − 1.",
+    formulas: &[r"P(j) = \sum_{k=1}^{j-1} p^j(1 - p)^{j-k}"],
+    functions: &["claims::catalogue::renewal::enumerated_law"],
     hypothesis: ANY,
     example: USUAL,
     record: Record::Faulty(Fault {
         severity: Severity::Misprint,
         summary: "pʲ should be pᵏ",
         correction: "The probability is Σ pᵏ(1 − p)ʲ⁻ᵏ, as the next line of the proof has it.",
+        formulas: &[r"P(j) = \sum_{k=1}^{j-1} p^k(1 - p)^{j-k}"],
         explanation: "A cycle of two slots is an empty slot and then a request.",
         pointwise: false,
         refute: |t| {
@@ -243,6 +253,8 @@ pub(super) static RENEWAL_SUM: Claim = Claim {
     title: "the closed form of that law holds for every p",
     statement: "For every p, the chance of a cycle of j slots is p(1 − p)((1 − p)ʲ⁻¹ − pʲ⁻¹)/(1 − \
                 2p).",
+    formulas: &[r"P(j) = p(1 - p)\frac{(1 - p)^{j-1} - p^{j-1}}{1 - 2p}"],
+    functions: &["claims::catalogue::renewal::enumerated_law"],
     hypothesis: ANY,
     example: USUAL,
     record: Record::Faulty(Fault {
@@ -250,6 +262,7 @@ pub(super) static RENEWAL_SUM: Claim = Claim {
         summary: "it divides by zero at p = 1/2; Lemma 3.1 holds there too",
         correction: "The form holds for p ≠ 1/2. At p = 1/2 the chance is (j − 1)/2ʲ, and the mean \
                      is still 4.",
+        formulas: &[r"p = \frac{1}{2} \implies P(j) = \frac{j - 1}{2^j}"],
         explanation: "The divisor is zero, though the probability exists.",
         pointwise: true,
         refute: |t| {

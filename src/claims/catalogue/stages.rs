@@ -26,12 +26,15 @@ pub(super) static RECURSION: Claim = Claim {
     title: "the recursion for the k-stage cost",
     statement: "Jₖ(x) is the lesser of (ψ + x)² + pJₖ₋₁(0) and the minimum over u of \
                 (ψ + x − u)²·d + pJₖ₋₁(u) + (1 − p)u². With J₋₁(x) = x² this covers k = 0 too.",
+    formulas: &[r"(\psi + x - u)^2 d + pJ_{k-1}(u) + (1 - p)u^2"],
+    functions: &["solve::bellman::stage"],
     hypothesis: ANY,
     example: USUAL,
     record: Record::Faulty(Fault {
         severity: Severity::Misprint,
         summary: "a plus sign is missing before d",
         correction: "The fee is added: (ψ + x − u)² + d + pJₖ₋₁(u) + (1 − p)u².",
+        formulas: &[r"(\psi + x - u)^2 + d + pJ_{k-1}(u) + (1 - p)u^2"],
         explanation: "Read as a product, the recursion at k = 0 disagrees with the paper's own \
                       equation for J₀.",
         pointwise: false,
@@ -51,12 +54,15 @@ pub(super) static QUADRATIC: Claim = Claim {
     location: "Section 3, before Lemma 3.2",
     title: "each k-stage cost is a quadratic",
     statement: "For every k, Jₖ is a quadratic function of the state.",
+    formulas: &[r"J_k(x) = Ax^2 + Bx + C"],
+    functions: &["solve::bellman::stage"],
     hypothesis: ANY,
     example: ["0.5", "2", "4.5"],
     record: Record::Faulty(Fault {
         severity: Severity::Misprint,
         summary: "only piece by piece, which is how the appendix uses it",
         correction: "Jₖ is piecewise quadratic, and πₖ is piecewise affine.",
+        formulas: &[r"J_k(x) = \min_i (A_i x^2 + B_i x + C_i)"],
         explanation: "J₀ has two pieces, with different coefficients of x².",
         pointwise: false,
         refute: |t| {
@@ -83,6 +89,8 @@ pub(super) static LIMIT: Claim = Claim {
     title: "Jₖ rises to J, which value iteration reaches from any start",
     statement: "At every state x² < J₀(x) < J₁(x) < …, and the limit is J. Value iteration has the \
                 same limit from any other start.",
+    formulas: &[r"x^2 < J_0(x) < J_1(x) < \cdots \nearrow J(x)"],
+    functions: &["solve::bellman::stage", "solve::optimum::cost_function"],
     hypothesis: ANY,
     example: USUAL,
     record: Record::Holds(|t| {

@@ -1,0 +1,61 @@
+//! Writing results to stdout, and progress to stderr.
+
+use std::io::{ErrorKind, Write};
+
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use serde::Serialize;
+
+use super::arguments::Format;
+use super::refusal::Refusal;
+
+/// The version of the JSON output. Fields are added without changing it.
+pub const SCHEMA: u32 = 1;
+
+/// Writes `text`, and says whether anyone still reads. A closed pipe is no error.
+pub fn write(text: &str) -> Result<bool, Refusal> {
+    let mut stdout = std::io::stdout().lock();
+    match stdout
+        .write_all(text.as_bytes())
+        .and_then(|()| stdout.flush())
+    {
+        Ok(()) => Ok(true),
+        Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(false),
+        Err(error) => Err(Refusal(format!("cannot write the result: {error}"))),
+    }
+}
+
+/// Prints a command's result as JSON, or as `text` lays it out.
+pub fn print<T: Serialize>(
+    format: Format,
+    body: &T,
+    text: impl FnOnce(&T) -> String,
+) -> Result<(), Refusal> {
+    #[derive(Serialize)]
+    struct Document<T> {
+        schema: u32,
+        #[serde(flatten)]
+        body: T,
+    }
+    let output = match format {
+        Format::Text => text(body),
+        Format::Json => {
+            let document = Document {
+                schema: SCHEMA,
+                body,
+            };
+            serde_json::to_string_pretty(&document).map_err(|error| Refusal(error.to_string()))?
+                + "\n"
+        }
+    };
+    write(&output).map(|_| ())
+}
+
+/// A bar that shows only if stderr is a terminal, and is wiped when it is dropped.
+pub fn progress(total: u64, unit: &'static str) -> ProgressBar {
+    let style =
+        ProgressStyle::with_template("{wide_bar} {human_pos}/{human_len} {msg}, {eta} left");
+    ProgressBar::new(total)
+        .with_style(style.expect("the template is valid"))
+        .with_message(unit)
+        .with_finish(ProgressFinish::AndClear)
+}

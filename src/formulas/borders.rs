@@ -1,0 +1,41 @@
+//! The thresholds and conditions of both problems, solved for d or for p.
+
+use super::nash_limit;
+use crate::model::Model;
+use crate::number::Scalar;
+
+/// The d at which x∞ = `x`: (ã∞x + b̃∞)²/(2ã∞).
+pub(crate) fn fee_for_nash_threshold<S: Scalar>(model: &Model<S>, x: &S) -> S {
+    let rule = nash_limit(model);
+    (rule.at(x).squared() / rule.slope).half()
+}
+
+/// The d at which x₀ = `x`: (x + (2 − p)ψ)²/8.
+pub(crate) fn fee_for_lone_threshold<S: Scalar>(model: &Model<S>, x: &S) -> S {
+    let (p, psi, _) = model.letters();
+    ((S::int(2) - p) * psi + x).squared() / S::int(8)
+}
+
+/// The state at which the corner t overtakes x₀ as d rises: (2 − p)ψ/(3 − √(8p)). It lies within
+/// [0, ψ] only for p ≤ 3 − √8.
+pub(crate) fn corner_meets_lone_threshold<S: Scalar>(model: &Model<S>) -> S {
+    let (p, psi, _) = model.letters();
+    (S::int(2) - &p) * psi / (S::int(3) - (S::int(8) * p).sqrt())
+}
+
+/// The state at which the corner t overtakes x∞ as d rises. Equating the fees for both gives
+/// (ã∞/2 + 1 − p)t² + (b̃∞ − (2 − p)ψ)t + b̃∞²/(2ã∞) = 0, whose other root is b̃∞/(1 − ã∞).
+pub(crate) fn corner_meets_nash_threshold<S: Scalar>(model: &Model<S>) -> S {
+    let rule = nash_limit(model);
+    let product =
+        fee_for_nash_threshold(model, &S::int(0)) / (rule.slope.clone().half() + model.q());
+    product / rule.fixed_point()
+}
+
+/// The p from which an empty system optimally defers nothing, for the model's ψ and d ≤ ψ²/2. With
+/// r = d/ψ² it is 1 − s², where s is the positive root of s² = r(1 + s).
+pub(crate) fn probability_of_always_defer_border<S: Scalar>(model: &Model<S>) -> S {
+    let (_, psi, d) = model.letters();
+    let r = d / psi.squared();
+    S::int(1) - (((r.clone() + S::int(4)) * &r).sqrt() + r).half().squared()
+}

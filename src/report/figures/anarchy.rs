@@ -1,0 +1,109 @@
+//! The price of anarchy over (p, d/ψ²), and its supremum.
+
+use super::prelude::*;
+use super::regimes::{columns, plane, stack};
+use crate::formulas::borders::fee_for_nash_threshold;
+use crate::report::chart::Fill;
+use crate::report::subjects::{shares, unit};
+
+/// How many steps the search takes from p = 0 to p = 1.
+const STEPS: i64 = 1000;
+
+/// The greatest price of anarchy over all fees, at sampled values of p.
+pub(in crate::report) struct Supremum {
+    pub probabilities: usize,
+    /// Whether it rose from each p to the next.
+    pub rises: bool,
+    pub greatest: Real,
+}
+
+impl Supremum {
+    pub fn search() -> Result<Self> {
+        let values = shares(STEPS)
+            .map(|p| Ok(unit(p)?.worst_price_of_anarchy()))
+            .collect::<Result<Vec<_>>>()?;
+        Ok(Self {
+            probabilities: values.len(),
+            rises: values.is_sorted_by(|a, b| a < b),
+            greatest: values.into_iter().fold(Real::int(1), Real::max),
+        })
+    }
+
+    pub fn supports_the_conjecture(&self) -> bool {
+        self.rises && self.greatest == 2 - 1 / Real::int(2).sqrt()
+    }
+
+    /// What was found, and how far it can be trusted.
+    pub fn statement(&self) -> String {
+        let (count, greatest) = (self.probabilities, &self.greatest);
+        if self.supports_the_conjecture() {
+            format!(
+                "We conjecture that the supremum is 2 − 1/√2 ≈ {greatest:.7}. The worst case over \
+                 all fees has a closed form; it rises through {count} evenly spaced values of p, \
+                 and is exactly that at p = 1. No model attains it."
+            )
+        } else {
+            format!(
+                "At {count} evenly spaced values of p the worst case reaches {greatest:.7}, or \
+                 fails to rise. That is not the conjectured rise to 2 − 1/√2."
+            )
+        }
+    }
+}
+
+pub(super) fn figure(supremum: &Supremum) -> Result<Figure> {
+    let models = columns()?;
+    let cliff = |model: &Model<Real>| fee_for_nash_threshold(model, &Real::int(0));
+    // Where only the agents defer, the ratio is their cost without a fee, plus the fee.
+    let contour = |level: &Real| {
+        over_p(&models, |model| {
+            (level - model.equilibrium().cost_per_request()).min(cliff(model))
+        })
+    };
+    let mut layers = Vec::new();
+    for step in 0..6 {
+        let [low, high] = [step, step + 1].map(|step| 1 + Real::ratio(step as i64, 20));
+        layers.push((
+            format!("{low} to {high}"),
+            Fill::Shade(step),
+            contour(&high),
+        ));
+    }
+    layers.push((
+        "exactly 1".into(),
+        Fill::White,
+        over_p(&models, |_| Real::ratio(3, 5)),
+    ));
+
+    let busiest = unit(Real::int(1))?;
+    let peak = |height: Real| vec![vec![Point::new(Real::int(1), height)]];
+    let ring = Look::Dots(Pen::RED, Marker::Ring);
+    let map =
+        stack(plane("Price of anarchy", 0.6), layers).with("supremum", ring, peak(cliff(&busiest)));
+    let worst = Panel::new(
+        "Its supremum over all fees",
+        probability_axis(),
+        Axis::linear("equilibrium cost over optimal cost", 1.0, 1.3),
+    )
+    .with(
+        "at each p",
+        Look::Line(Pen::BLACK),
+        vec![over_p(&models, Model::worst_price_of_anarchy)],
+    )
+    .with(
+        format!("at p = 1: {:.7}", busiest.worst_price_of_anarchy()),
+        ring,
+        peak(busiest.worst_price_of_anarchy()),
+    );
+    Ok(Figure::new(
+        "price-of-anarchy",
+        "The price of anarchy for all parameters",
+        format!(
+            "The ratio for our equilibrium; others can cost more. It is greatest just below the \
+             fee at which x∞ = 0. From that fee on an empty system never defers, and the ratio \
+             drops to 1. {}",
+            supremum.statement()
+        ),
+        vec![map, worst],
+    ))
+}

@@ -1,0 +1,63 @@
+//! Figure 4: average costs and the price of anarchy, as p runs from 0 to 1.
+
+use super::prelude::*;
+use crate::formulas::borders::probability_of_always_defer_border;
+use crate::report::subjects::{SETTINGS, shares, with_p};
+
+pub(super) fn figure_4() -> Result<Figure> {
+    let mut costs = Panel::new(
+        "Average cost",
+        probability_axis(),
+        Axis::linear("cost per slot", 0.0, 8.0),
+    );
+    let mut ratios = Panel::new(
+        "Price of anarchy",
+        probability_axis(),
+        Axis::linear("equilibrium cost over optimal cost", 1.0, 1.25),
+    );
+    let pens = [
+        [Pen::BLACK, Pen::BLACK.dashed("7 3")],
+        [Pen::RED.dashed("2 2"), Pen::RED.dashed("9 2 2 2")],
+    ];
+    let mut borders = Vec::new();
+    for ([psi, d], [first, second]) in SETTINGS.into_iter().zip(pens) {
+        let base = Model::parse("0", psi, d)?;
+        // The curves have a kink there.
+        let border = probability_of_always_defer_border(&base);
+        borders.push(format!("{border:.5}"));
+        let mut probabilities: Vec<_> = shares(200).chain([border]).collect();
+        probabilities.sort();
+        probabilities.dedup();
+        let models = probabilities
+            .into_iter()
+            .map(|p| with_p(&base, p))
+            .collect::<Result<Vec<_>>>()?;
+        let setting = format!("ψ = {psi}, d = {d}");
+        costs = costs
+            .with(
+                format!("optimal, {setting}"),
+                Look::Line(first),
+                vec![over_p(&models, |model| model.optimum().average_cost())],
+            )
+            .with(
+                format!("equilibrium, {setting}"),
+                Look::Line(second),
+                vec![over_p(&models, |model| model.equilibrium().average_cost())],
+            );
+        ratios = ratios.with(
+            setting,
+            Look::Line(first),
+            vec![over_p(&models, Model::price_of_anarchy)],
+        );
+    }
+    Ok(Figure::new(
+        "figure-4",
+        "Figure 4. Average cost and price of anarchy",
+        format!(
+            "Under the optimal policy an empty system stops deferring at p ≈ {} for ψ = 2, and at \
+             p ≈ {} for ψ = 2.5. At p = 0 the ratio is its limit.",
+            borders[0], borders[1]
+        ),
+        vec![costs, ratios],
+    ))
+}

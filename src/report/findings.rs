@@ -1,0 +1,152 @@
+//! The few paragraphs that open the report. Each verdict and number in them is from this run.
+
+use super::results::Results;
+use super::subjects::usual;
+use crate::Result;
+use crate::claims::{Report, Verdict};
+
+pub(super) struct Finding {
+    pub lead: String,
+    pub text: String,
+    /// Where the page shows more: ids of claims, or names of figures and tables.
+    pub links: Vec<&'static str>,
+}
+
+pub(super) fn all(results: &Results) -> Result<Vec<Finding>> {
+    let claims = |wanted: &dyn Fn(&Report) -> bool| -> Vec<&Report> {
+        results
+            .claims
+            .iter()
+            .filter(|claim| wanted(claim))
+            .collect()
+    };
+    let mut findings = Vec::new();
+    let mut add = |lead: String, text: String, links| findings.push(Finding { lead, text, links });
+    if !results.surprises.is_empty() {
+        add(
+            "Some checks did not come out as recorded.".into(),
+            format!("Look first at {}.", list(&results.surprises)),
+            Vec::new(),
+        );
+    }
+
+    let numbered = claims(&|claim| claim.numbered);
+    let (standing, others): (Vec<&Report>, Vec<_>) = numbered
+        .iter()
+        .partition(|claim| claim.verdict == Verdict::Holds);
+    let main = standing
+        .iter()
+        .filter(|claim| claim.id.starts_with("theorem") || claim.id.starts_with("prop"));
+    let exceptions: Vec<_> = others
+        .iter()
+        .map(|claim| format!("{} is {}", claim.location, claim.verdict))
+        .collect();
+    add(
+        format!(
+            "{} of the {} numbered statements pass every check.",
+            standing.len(),
+            numbered.len()
+        ),
+        format!(
+            "Among them are {}. We read Theorem 4.1 as a statement about one equilibrium. {}.",
+            list(&main.map(|claim| claim.location.into()).collect::<Vec<_>>()),
+            list(&exceptions)
+        ),
+        Vec::new(),
+    );
+    for claim in claims(&|claim| claim.verdict == Verdict::Refuted && claim.as_recorded) {
+        if let (Some(erratum), Some(example)) = (&claim.erratum, &claim.counterexample) {
+            add(
+                format!("Refuted: {}.", claim.title),
+                format!(
+                    "({}.) At {}, {}.",
+                    claim.location, example.model, erratum.summary
+                ),
+                vec![claim.id],
+            );
+        }
+    }
+    let (misprints, slips): (Vec<_>, Vec<_>) = claims(&|claim| claim.verdict == Verdict::Corrected)
+        .into_iter()
+        .partition(|claim| {
+            claim
+                .erratum
+                .as_ref()
+                .is_some_and(|erratum| erratum.misprint)
+        });
+    add(
+        format!(
+            "{} slips and {} misprints need mending.",
+            slips.len(),
+            misprints.len()
+        ),
+        "Each is false as printed, and passes every check once it is corrected. The slips are:"
+            .into(),
+        slips.iter().map(|claim| claim.id).collect(),
+    );
+
+    let policy = usual("0.85")?.optimum().policy()?;
+    let jumps: Vec<_> = policy.pieces()[1..]
+        .iter()
+        .map(|piece| format!("{:.7}", piece.from))
+        .collect();
+    add(
+        "The jumps of the optimal policy have closed forms.".into(),
+        format!(
+            "The paper leaves them open, and finds them on a grid. At p = 0.85, ψ = 2, d = 1 they \
+             are at {}.",
+            list(&jumps)
+        ),
+        vec!["jump-epochs", "regimes", "grid-error"],
+    );
+    add(
+        "Selfish agents raise the cost by a bounded factor.".into(),
+        format!(
+            "That factor is the price of anarchy, here of our equilibrium. {}",
+            results.supremum.statement()
+        ),
+        vec!["price-of-anarchy"],
+    );
+    Ok(findings)
+}
+
+/// How many claims have each verdict, and what a verdict is worth.
+pub(super) fn tally(claims: &[Report]) -> String {
+    let counts = [
+        (Verdict::Holds, "hold"),
+        (Verdict::Corrected, "are corrected"),
+        (Verdict::Refuted, "are refuted"),
+        (Verdict::Undecided, "are undecided"),
+    ]
+    .map(|(verdict, words)| {
+        (
+            claims
+                .iter()
+                .filter(|claim| claim.verdict == verdict)
+                .count(),
+            words,
+        )
+    });
+    let counts = counts
+        .iter()
+        .filter(|(count, _)| *count > 0)
+        .map(|(count, words)| format!("{count} {words}"));
+    format!(
+        "Of {} claims, {}. Counterexamples are exact, and settle their claims. A claim that holds \
+         has passed at sampled parameters, on and beside every regime border: that is evidence, \
+         not proof.",
+        claims.len(),
+        list(&counts.collect::<Vec<_>>())
+    )
+}
+
+pub(super) const DIGITS: &str = "Exact values are correctly rounded, and lose their trailing \
+    zeros only if nothing was rounded off. Simulated and numerically minimised values are named \
+    as such, and their errors are not resolved below 1e-12.";
+
+fn list(items: &[String]) -> String {
+    match items {
+        [most @ .., last] if !most.is_empty() => format!("{} and {last}", most.join(", ")),
+        _ => items.concat(),
+    }
+}

@@ -1,0 +1,74 @@
+//! One claim on the page: its statement, verdict and evidence, and how to rerun it.
+
+use maud::{Markup, html};
+
+use super::typeset::{formulas, prose};
+use crate::claims::{Evidence, Example, Report};
+use crate::report::table::error_text;
+
+pub(super) fn verdict(claim: &Report) -> Markup {
+    html! { span class={ "verdict " (claim.verdict) } { (claim.verdict) } }
+}
+
+pub(super) fn article(claim: &Report, bits: u32) -> Markup {
+    html! {
+        article id=(claim.id) {
+            h3 { code { (claim.id) } " " (verdict(claim)) }
+            p.source { (prose(claim.location)) }
+            p { (prose(claim.statement)) }
+            (formulas(claim.formulas))
+            p { b { "Hypothesis: " } (prose(claim.hypothesis)) }
+            @if let Some(erratum) = &claim.erratum {
+                div.erratum {
+                    p { b { "The fault: " } (prose(&format!("{}.", erratum.summary))) }
+                    p { b { "What holds: " } (prose(erratum.correction)) }
+                    (formulas(erratum.formulas))
+                }
+            }
+            @if let Some(example) = &claim.counterexample {
+                p {
+                    b { "Counterexample: " } (prose(&format!("{}. {}", example.model, example.explanation)))
+                }
+                (values(example))
+            } @else if let Some(example) = &claim.example {
+                p { b { "Values: " } (prose(&format!("at {}.", example.model))) }
+                (values(example))
+            }
+            p {
+                b {
+                    @if claim.erratum.is_some() { "Evidence for what holds:" } @else { "Evidence:" }
+                }
+            }
+            ul.evidence { @for check in &claim.evidence { (evidence(check, bits)) } }
+            p { b { "Rerun: " } code.command { "cargo run --release -- verify " (claim.id) } }
+        }
+    }
+}
+
+fn values(example: &Example) -> Markup {
+    html! {
+        dl {
+            @for (name, value) in &example.values {
+                dt { (prose(name)) } dd { (value.to_string().replace('-', "−")) }
+            }
+        }
+    }
+}
+
+fn evidence(check: &Evidence, bits: u32) -> Markup {
+    let points = match check.points {
+        1 => "1 point".into(),
+        count => format!("{count} sampled points"),
+    };
+    html! {
+        li {
+            span.source {
+                (check.method) ", at " (points) ": " b { (check.outcome) }
+                @if let Some(error) = check.largest_error { "; largest error " (error_text(error)) }
+            }
+            br;
+            (prose(&check.description.replace("2^−bits", &format!("2^−{bits}"))))
+            @if let Some(problem) = &check.problem { " " b { "Problem: " } (problem) }
+        }
+    }
+}

@@ -1,0 +1,44 @@
+//! Everything that the report presents, computed once.
+
+use super::chart::Figure;
+use super::figures::{self, Supremum};
+use super::table::Table;
+use super::tables;
+use crate::Result;
+use crate::claims::{Options, Report, verify};
+
+pub(super) struct Results {
+    pub claims: Vec<Report>,
+    /// The precision at which the claims were checked.
+    pub bits: u32,
+    pub supremum: Supremum,
+    pub figures: Vec<Figure>,
+    pub tables: Vec<Table>,
+    /// What did not come out as it is on record.
+    pub surprises: Vec<String>,
+}
+
+impl Results {
+    pub fn compute() -> Result<Self> {
+        let (options, supremum) = (Options::default(), Supremum::search()?);
+        let (claims, figures) = rayon::join(|| verify(&options), || figures::all(&supremum));
+        let claims = claims?;
+        let numbers = tables::printed_numbers(&claims)?;
+        let unexpected = claims
+            .iter()
+            .filter(|claim| !claim.as_recorded)
+            .map(|claim| claim.id.into());
+        let mut surprises: Vec<String> = unexpected.chain(numbers.surprises).collect();
+        if !supremum.supports_the_conjecture() {
+            surprises.push("the supremum of the price of anarchy".into());
+        }
+        Ok(Self {
+            tables: tables::all(numbers.table, &claims)?,
+            claims,
+            bits: options.bits,
+            supremum,
+            figures: figures?,
+            surprises,
+        })
+    }
+}
