@@ -51,6 +51,7 @@ mod number;
 pub mod report;
 mod solve;
 mod sweep;
+mod symbolic;
 
 pub use crosscheck::simulation::{Estimate, MAX_SLOTS, Simulation};
 pub use error::{Error, Result};

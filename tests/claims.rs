@@ -40,6 +40,13 @@ fn describe(report: &Report) -> String {
             e.method, e.points, e.coverage, e.outcome, e.description
         )
         .unwrap();
+        if let Some(answer) = e.answer {
+            let place = e
+                .witness
+                .as_ref()
+                .map_or(String::new(), |text| format!(": {text}"));
+            writeln!(text, "  {answer}{place}").unwrap();
+        }
     }
     text
 }

@@ -1,5 +1,6 @@
 //! How a claim is written down: its words, its checks, and its known fault.
 
+use super::algebra::Argument;
 use super::report::Method;
 use super::samples::Points;
 use super::trial::Trial;
@@ -23,6 +24,10 @@ pub(super) struct Claim {
     pub record: Record,
     /// Checks of the statement, or of its correction if it has one.
     pub checks: &'static [Check],
+    /// Steps that are decided for all parameters.
+    pub algebra: &'static [Argument],
+    /// Its theorems in `proofs/Statements.v`.
+    pub theorems: &'static [&'static str],
 }
 
 /// What the claim asks of the parameters, beyond the paper's 0 < p < 1 and d > 0.

@@ -9,8 +9,11 @@
 //! # Ok::<(), deferlab::Error>(())
 //! ```
 
+mod algebra;
 mod catalogue;
 mod claim;
+#[cfg(test)]
+mod export;
 mod paper;
 mod report;
 mod run;
@@ -21,13 +24,28 @@ mod trial;
 
 use rayon::prelude::*;
 
-pub use report::{Coverage, Erratum, Evidence, Example, Method, Outcome, Report, Verdict};
+pub use report::{Answer, Coverage, Erratum, Evidence, Example, Method, Outcome, Report, Verdict};
 
 use crate::{Error, Model, Real, Result};
 use claim::Claim;
 
 /// The values that [`Options::bits`] may take.
 pub const BITS: std::ops::RangeInclusive<u32> = 16..=8192;
+
+/// The theorems of `proofs/Statements.v` that go beyond the paper, and what each says.
+pub(crate) const OWN_THEOREMS: [(&str, &str); 5] = [
+    (
+        "bellman_solution",
+        "the Bellman equation has exactly one bounded solution J",
+    ),
+    ("lower_envelope", "J is the lower envelope of the plans"),
+    ("jump_epochs", "the plans cross where the closed forms say"),
+    ("theorem_4_1", "an equilibrium exists for all parameters"),
+    (
+        "price_of_anarchy_supremum",
+        "the supremum of its price of anarchy is 2 − 1/√2",
+    ),
+];
 
 /// What [`verify`] checks. The default is every claim, at the built-in sample of parameters.
 #[derive(Clone, Debug)]

@@ -41,17 +41,11 @@ pub(super) struct Paper {
 pub(super) static PAPER: Paper = Paper {
     renewal_mean: formulas::renewal_mean,
     theta: formulas::threshold,
-    whole_threshold: |model, later| {
-        let (_, psi, d) = model.letters();
-        ((&later.a - 1) * &psi + &later.b) / 2 + d / (2 * psi)
-    },
+    whole_threshold: formulas::whole_threshold,
     optimal_terms: |model, count| formulas::optimal_sequence(model).take(count).collect(),
     optimal_limit: formulas::optimal_limit,
-    never_bound: |model| (2 * model.waiting_cost()).sqrt() / (2 - model.arrival_probability()),
-    always_bound: |model| {
-        let a = formulas::optimal_limit(model).a;
-        (model.waiting_cost() * (1 + &a)).sqrt() / a
-    },
+    never_bound: formulas::never_defer_bound,
+    always_bound: formulas::always_defer_bound,
     nash_limit: formulas::nash_limit,
     nash_threshold: formulas::nash_threshold,
     optimal_policy: |model| {

@@ -47,6 +47,8 @@ named! {
         LinearAlgebra = "linear-algebra",
         /// Seeded simulation of the slotted system.
         Simulation = "simulation",
+        /// Exact algebra on the formulas, with the parameters as variables.
+        Symbolic = "symbolic",
     }
 }
 
@@ -67,6 +69,21 @@ named! {
     Coverage {
         /// Some parameter points. That is no proof for the others.
         SampledPoints = "sampled-points",
+        /// All parameters at once: a proof of what the description says, which may be one step
+        /// of the claim.
+        AllParameters = "all-parameters",
+    }
+}
+
+named! {
+    /// What exact algebra says of a statement.
+    Answer {
+        /// It is true for all parameters.
+        Proved = "proved",
+        /// It is false at [`Evidence::witness`].
+        Refuted = "refuted",
+        /// Neither a proof nor a witness was found.
+        Unknown = "unknown",
     }
 }
 
@@ -82,13 +99,36 @@ pub struct Evidence {
     pub outcome: Outcome,
     /// Which parameters it speaks for.
     pub coverage: Coverage,
-    /// At how many parameter points it ran.
+    /// At how many parameter points it ran: none, for a symbolic proof.
     pub points: usize,
     /// The largest error, in the unit of the tolerance, if the check has one. It comes from `f64`
     /// and may differ between platforms.
     pub largest_error: Option<f64>,
     /// Where and why it did not pass.
     pub problem: Option<String>,
+    /// The answer of a symbolic check. One about a formula as it is misprinted passes if that is
+    /// refuted.
+    pub answer: Option<Answer>,
+    /// Where and how a symbolic check found its statement false.
+    pub witness: Option<String>,
+}
+
+/// Prints the method, its reach and the outcome, as in `simulation, at 6 sampled points: passed`.
+impl fmt::Display for Evidence {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self {
+            method,
+            outcome,
+            points,
+            ..
+        } = self;
+        match self.answer {
+            Some(Answer::Proved) => write!(f, "{method}, for all parameters: proved"),
+            Some(answer) => write!(f, "{method}: {answer}"),
+            None if *points == 1 => write!(f, "{method}, at 1 point: {outcome}"),
+            None => write!(f, "{method}, at {points} sampled points: {outcome}"),
+        }
+    }
 }
 
 /// Exact values at one parameter point.
@@ -109,7 +149,8 @@ pub struct Example {
 pub struct Erratum {
     /// The fault, in one line.
     pub summary: &'static str,
-    /// The statement that does hold. The evidence is about this statement.
+    /// The statement that does hold. The evidence is about this statement, unless it says "as
+    /// printed".
     pub correction: &'static str,
     pub(crate) formulas: &'static [&'static str],
     /// Whether it is only a fault of notation.
@@ -145,6 +186,9 @@ pub struct Report {
     pub counterexample: Option<Example>,
     /// The known fault of the claim, if it has one.
     pub erratum: Option<Erratum>,
+    /// The theorems of `proofs/Statements.v` that settle it, the main one first. They are only
+    /// named: [`verify`](super::verify) does not run Coq.
+    pub formal_proofs: &'static [&'static str],
     pub(crate) formulas: &'static [&'static str],
     pub(crate) functions: &'static [&'static str],
     /// Whether it is one of the paper's lemmas, propositions, theorems and remarks.

@@ -2,6 +2,7 @@
 
 use rayon::prelude::*;
 
+use super::algebra::Argument;
 use super::catalogue::NUMBERED;
 use super::claim::{Check, Claim, Finding, Record, Severity};
 use super::paper::Paper;
@@ -52,6 +53,7 @@ impl Run<'_> {
             example: None,
             counterexample: None,
             erratum,
+            formal_proofs: claim.theorems,
             formulas: claim.formulas,
             functions: claim.functions,
             numbered: NUMBERED.iter().any(|numbered| numbered.id == claim.id),
@@ -90,6 +92,7 @@ impl Run<'_> {
             .checks
             .par_iter()
             .filter_map(|check| self.evidence(check, &example))
+            .chain(claim.algebra.par_iter().map(Argument::evidence))
             .collect();
         let (evidence, failures): (Vec<_>, Vec<_>) = results.into_iter().unzip();
         let failure = failures.into_iter().flatten().next();
@@ -194,6 +197,8 @@ impl Run<'_> {
             points: findings.len(),
             largest_error: errors.reduce(f64::max),
             problem,
+            answer: None,
+            witness: None,
         };
         Some((evidence, failure))
     }

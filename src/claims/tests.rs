@@ -2,15 +2,17 @@
 
 use std::collections::HashSet;
 
+use super::algebra::Argument;
 use super::catalogue::NUMBERED;
 use super::claim::{ANY, Check, Claim, Fault, Finding, Record, Severity};
 use super::paper::{PAPER, Paper};
 use super::run::Run;
 use super::samples::Points;
-use super::{Method, Outcome, Report, Verdict, find};
+use super::{Answer, Method, Outcome, Report, Verdict, find};
 use crate::formulas::Continuation;
 use crate::model::Cut;
-use crate::{Affine, EquilibriumKind, Error, Policy, Real, Regime, Scalar};
+use crate::symbolic::{Goal, Range, Symbol};
+use crate::{Affine, EquilibriumKind, Error, Model, Policy, Real, Regime, Scalar};
 
 fn report(paper: &Paper, claim: &Claim) -> Report {
     Run {
@@ -201,7 +203,7 @@ fn each_numbered_claim_has_two_methods_and_every_check_runs() {
     for claim in super::catalogue::all() {
         assert_eq!(
             report(&PAPER, claim).evidence.len(),
-            claim.checks.len(),
+            claim.checks.len() + claim.algebra.len(),
             "{}",
             claim.id
         );
@@ -217,6 +219,70 @@ fn each_numbered_claim_has_two_methods_and_every_check_runs() {
                 >= 2,
             "{}",
             claim.id
+        );
+    }
+}
+
+#[test]
+fn every_argument_gets_the_answer_on_record() {
+    for claim in super::catalogue::all() {
+        for argument in claim.algebra {
+            let (evidence, _) = argument.evidence();
+            assert_eq!(evidence.problem, None, "{}", claim.id);
+            assert!(!(argument.goals)().1.is_empty(), "{}", claim.id);
+        }
+        if matches!(&claim.record, Record::Faulty(fault) if fault.severity == Severity::Misprint) {
+            let answers: Vec<_> = claim
+                .algebra
+                .iter()
+                .map(|argument| argument.expected)
+                .collect();
+            assert_eq!(answers, [Answer::Refuted, Answer::Proved], "{}", claim.id);
+        }
+    }
+}
+
+#[test]
+fn a_symbolic_answer_decides_the_verdict() {
+    fn below(bound: fn(&Symbol) -> Symbol) -> (Model<Symbol>, Vec<Goal>) {
+        let p = Symbol::variable("p", Range::between(0, 1));
+        (
+            Model::unchecked(p.clone(), 1.into(), 1.into()),
+            vec![Goal::less(&p, bound(&p))],
+        )
+    }
+    static ARGUMENTS: [Argument; 4] = [
+        Argument::proof("", || below(|_| 1.into())),
+        Argument::proof("", || below(|p| 1 - p)),
+        Argument::proof("", || below(|p| p.clone().sqrt())),
+        Argument::refutation("", || below(|_| 1.into())),
+    ];
+    let verdicts = [
+        Verdict::Holds,
+        Verdict::Refuted,
+        Verdict::Undecided,
+        Verdict::Undecided,
+    ];
+    for (algebra, verdict) in ARGUMENTS.chunks(1).zip(verdicts) {
+        let report = report(
+            &PAPER,
+            &Claim {
+                algebra,
+                hypothesis: ANY,
+                record: Record::Holds(|_| Ok(Vec::new())),
+                ..*find("limit-identity").unwrap()
+            },
+        );
+        assert_eq!(
+            (report.verdict, report.as_recorded),
+            (verdict, verdict == Verdict::Holds)
+        );
+        let at = report
+            .counterexample
+            .map(|example| example.model.to_string());
+        assert_eq!(
+            at.as_deref(),
+            (verdict == Verdict::Refuted).then_some("p = 0.5, ψ = 1, d = 1")
         );
     }
 }
@@ -307,6 +373,7 @@ fn verdicts_follow_from_the_checks_and_not_from_the_record() {
                 record,
                 checks,
                 hypothesis: ANY,
+                algebra: &[],
                 ..*find("lemma-3.1").unwrap()
             },
         );

@@ -14,6 +14,8 @@ pub struct Verification {
     pub parameters: Option<Parameters>,
     pub bits: u32,
     pub as_recorded: bool,
+    /// Always false: the theorems are named here, and `proofs/check` checks them.
+    pub coq_ran: bool,
     pub claims: Vec<Claim>,
 }
 
@@ -37,6 +39,8 @@ pub struct Claim {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub correction: Option<&'static str>,
     pub misprint: bool,
+    pub formal_proof: Option<&'static str>,
+    pub formal_proofs: &'static [&'static str],
 }
 
 #[derive(Serialize)]
@@ -50,6 +54,13 @@ pub struct Evidence {
     pub largest_error: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub problem: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub answer: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub witness: Option<String>,
+    /// The method, reach and outcome, for people.
+    #[serde(skip)]
+    pub summary: String,
 }
 
 #[derive(Serialize)]
@@ -84,6 +95,7 @@ impl Verification {
             parameters: options.model.as_ref().map(Parameters::new),
             bits: options.bits,
             as_recorded: claims.iter().all(|claim| claim.as_recorded),
+            coq_ran: false,
             claims,
         })
     }
@@ -92,6 +104,7 @@ impl Verification {
 impl From<Report> for Claim {
     fn from(report: Report) -> Self {
         let evidence = report.evidence.into_iter().map(|evidence| Evidence {
+            summary: evidence.to_string(),
             method: evidence.method.to_string(),
             description: evidence.description,
             outcome: evidence.outcome.to_string(),
@@ -102,6 +115,8 @@ impl From<Report> for Claim {
                 .filter(|error| error.is_finite())
                 .map(|error| format!("{error:.1e}")),
             problem: evidence.problem,
+            answer: evidence.answer.map(|answer| answer.to_string()),
+            witness: evidence.witness,
         });
         Self {
             id: report.id,
@@ -117,6 +132,8 @@ impl From<Report> for Claim {
             counterexample: report.counterexample.map(Example::from),
             erratum: report.erratum.as_ref().map(|erratum| erratum.summary),
             correction: report.erratum.as_ref().map(|erratum| erratum.correction),
+            formal_proof: report.formal_proofs.first().copied(),
+            formal_proofs: report.formal_proofs,
             misprint: report.erratum.is_some_and(|erratum| erratum.misprint),
         }
     }

@@ -5,11 +5,27 @@ use super::verification::{Claim, Example, Verification};
 
 pub fn render(verification: &Verification, in_full: bool) -> String {
     let mut page = Page::default();
-    page.line("Burra, Singh and Kuri, \"Service Scheduling for Random Requests with Fixed Waiting Costs\"");
+    page.line(
+        "Burra, Singh and Kuri, \"Service Scheduling for Random Requests with Fixed Waiting \
+               Costs\"",
+    );
     page.line(match &verification.parameters {
         Some(parameters) => format!("Checked at {parameters}."),
-        None => "Checked at sampled parameters, on and beside every regime border. That is evidence, not proof.".into(),
+        None => "Checked at sampled parameters, which is evidence, not proof; and key steps for \
+                 all, by algebra."
+            .into(),
     });
+    let proved = verification
+        .claims
+        .iter()
+        .filter(|claim| claim.formal_proof.is_some())
+        .count();
+    if !in_full {
+        page.line(format!(
+            "{proved} of these claims name a Coq theorem. Coq was not run here: \
+                           proofs/check runs it."
+        ));
+    }
     if in_full {
         verification
             .claims
@@ -112,24 +128,16 @@ fn details(page: &mut Page, claim: &Claim, bits: u32) {
         values(page, example);
     }
     page.heading(if claim.correction.is_some() {
-        "  Evidence for what holds"
+        "  Evidence for what holds, unless it says \"as printed\""
     } else {
         "  Evidence"
     });
     for evidence in &claim.evidence {
-        let points = if evidence.points == 1 {
-            "1 point".into()
-        } else {
-            format!("{} sampled points", evidence.points)
-        };
         let error = evidence
             .largest_error
             .as_ref()
             .map_or(String::new(), |error| format!("; largest error {error}"));
-        page.line(format!(
-            "    {}, at {points}: {}{error}",
-            evidence.method, evidence.outcome
-        ));
+        page.line(format!("    {}{error}", evidence.summary));
         page.paragraph(
             "      ",
             &evidence
@@ -139,7 +147,21 @@ fn details(page: &mut Page, claim: &Claim, bits: u32) {
         if let Some(problem) = &evidence.problem {
             page.paragraph("      Problem: ", problem);
         }
+        if let Some(witness) = &evidence.witness {
+            page.paragraph("      Witness: ", witness);
+        }
     }
+    page.line("");
+    page.paragraph(
+        "  Coq         ",
+        &match claim.formal_proofs {
+            [] => "no theorem".into(),
+            names => format!(
+                "{} in proofs/Statements.v. Not checked in this run: proofs/check does that.",
+                names.join(", ")
+            ),
+        },
+    );
 }
 
 fn values(page: &mut Page, example: &Example) {

@@ -1,7 +1,17 @@
 //! Section 4 of the paper: the game between selfish agents.
 
-use crate::model::{Affine, Model};
+use crate::model::{Affine, Model, Quadratic};
 use crate::number::Scalar;
+
+impl<S: Scalar> Model<S> {
+    /// g(u) = d + 2u² − (2 − p)ψu − p·u·rule(u). An agent who finds x, and defers u to a successor who
+    /// follows `rule`, pays g(u) − x·u more than by serving in full.
+    pub(crate) fn deferral_price(&self, rule: &Affine<S>) -> Quadratic<S> {
+        let (p, psi, d) = self.letters();
+        let linear = (S::int(2) - &p) * psi + p.clone() * &rule.intercept;
+        Quadratic::new(S::int(2) - p * &rule.slope, -linear, d)
+    }
+}
 
 /// The unconstrained best reply to a successor who defers a·u + b:
 /// (x + (2 − p)ψ + pb)/(2(2 − pa)).

@@ -33,6 +33,27 @@ pub fn threshold<S: Scalar>(model: &Model<S>, later: &Continuation<S>) -> S {
     (d * (S::int(1) + &later.a)).sqrt() + later.b.clone().half() - psi
 }
 
+/// ((a − 1)ψ + b)/2 + d/(2ψ), the state at which deferring a whole request starts to pay.
+pub(crate) fn whole_threshold<S: Scalar>(model: &Model<S>, later: &Continuation<S>) -> S {
+    let (_, psi, d) = model.letters();
+    ((later.a.clone() - S::int(1)) * &psi + &later.b + d / psi).half()
+}
+
+/// θ(ā∞, b̄∞), with b̄∞/2 − ψ as −ā∞ψ, which does not cancel as p → 1.
+pub(crate) fn limit_threshold<S: Scalar>(model: &Model<S>) -> S {
+    let s = model.q().sqrt();
+    ((S::int(1) + &s) * model.waiting_cost()).sqrt() - s * model.demand()
+}
+
+/// (ā₀, b̄₀) = (1, 2pψ).
+pub(crate) fn optimal_first<S: Scalar>(model: &Model<S>) -> Continuation<S> {
+    let (p, psi, _) = model.letters();
+    Continuation {
+        a: S::int(1),
+        b: S::int(2) * p * psi,
+    }
+}
+
 /// (a, b) ↦ (1 − p/(1 + a), p(2aψ + b)/(1 + a)).
 pub(crate) fn optimal_step<S: Scalar>(model: &Model<S>, last: &Continuation<S>) -> Continuation<S> {
     let (p, psi, _) = model.letters();
@@ -46,12 +67,9 @@ pub(crate) fn optimal_step<S: Scalar>(model: &Model<S>, last: &Continuation<S>) 
 /// (āₖ, b̄ₖ) for k = 0, 1, …, without end. It starts from (1, 2pψ), and each step takes (a, b)
 /// to (1 − p/(1 + a), p(2aψ + b)/(1 + a)).
 pub fn optimal_sequence<S: Scalar>(model: &Model<S>) -> impl Iterator<Item = Continuation<S>> {
-    let (p, psi, _) = model.letters();
-    let first = Continuation {
-        a: S::int(1),
-        b: S::int(2) * p * psi,
-    };
-    std::iter::successors(Some(first), |last| Some(optimal_step(model, last)))
+    std::iter::successors(Some(optimal_first(model)), |last| {
+        Some(optimal_step(model, last))
+    })
 }
 
 /// ā∞ = √(1 − p) and b̄∞ = 2pψ/(1 + √(1 − p)).
@@ -62,6 +80,18 @@ pub fn optimal_limit<S: Scalar>(model: &Model<S>) -> Continuation<S> {
         b: S::int(2) * p * psi / (S::int(1) + &a),
         a,
     }
+}
+
+/// √(2d)/(2 − p), the bound on ψ in Proposition 3.2(a).
+pub(crate) fn never_defer_bound<S: Scalar>(model: &Model<S>) -> S {
+    let (p, _, d) = model.letters();
+    (S::int(2) * d).sqrt() / (S::int(2) - p)
+}
+
+/// √(d(1 + ā∞))/ā∞, the bound on ψ in Proposition 3.2(b), for p < 1.
+pub(crate) fn always_defer_bound<S: Scalar>(model: &Model<S>) -> S {
+    let a = optimal_limit(model).a;
+    ((S::int(1) + &a) * model.waiting_cost()).sqrt() / a
 }
 
 /// (2 − p)²ψ²/2. Proposition 3.2(a)'s ψ < √(2d)/(2 − p) says that d is above this.

@@ -12,11 +12,11 @@ use crate::number::Scalar;
 #[derive(Clone, Debug)]
 pub(crate) struct Plan<S> {
     /// Dₙ₋₁.
-    d: S,
+    pub d: S,
     /// Tₙ₋₂.
-    t: S,
+    pub t: S,
     /// Gₙ.
-    g: S,
+    pub g: S,
 }
 
 impl<S: Scalar> Plan<S> {
@@ -101,6 +101,12 @@ pub(crate) fn forever_rule<S: Scalar>(model: &Model<S>) -> Affine<S> {
     let s = model.q().sqrt();
     let slope = S::int(1) / (S::int(1) + &s);
     Affine::new(slope.clone(), s * model.demand() * slope)
+}
+
+/// The cost J′ of deferring for ever, less ψ²/q. Its value at 0 is (d − qψ²/(1 + s))/q, for p < 1.
+pub(crate) fn forever_relative_cost<S: Scalar>(model: &Model<S>) -> Quadratic<S> {
+    let at_zero = (model.waiting_cost().clone() - always_defer_border(model)) / model.q();
+    cost_of_rule(model, &forever_rule(model), at_zero)
 }
 
 /// (1 − p)(1 + s)ψ². Deferring for ever is optimal on an interval of states when d is below this.

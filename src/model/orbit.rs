@@ -4,7 +4,7 @@
 //! requests finds yₖ. The sums over k are closed once the states repeat or stay in one piece.
 
 use super::{Affine, MAX_PIECES, Model, Piece, Policy};
-use crate::number::{Number, abs, power};
+use crate::number::{Number, Scalar, abs, power};
 use crate::{Error, Result};
 
 /// The most states followed before the walk gives up.
@@ -134,6 +134,20 @@ fn keeps<S: Number>(piece: &Piece<S, Affine<S>>, next: &S, psi: &S) -> bool {
         || ((piece.from == zero || limit >= piece.from) && (piece.to == *psi || limit <= piece.to))
 }
 
+impl<S: Scalar> Model<S> {
+    /// (1 − p)·Σ pᵏ c(yₖ) from y₀ = `start`, when every request defers by the contracting `rule`.
+    pub(crate) fn mean_cost_following(&self, rule: &Affine<S>, start: &S) -> S {
+        let (limit, a) = (rule.fixed_point(), &rule.slope);
+        let cost = self.stage_cost(rule, true);
+        let gap = start.clone() - &limit;
+        // (1 − p)·Σ (pr)ᵏ, with 1 − pr written as a sum of positive terms.
+        let mean = |r: S| self.q() / (self.q() + (S::int(1) - r) * self.arrival_probability());
+        cost.at(&limit)
+            + cost.derivative_at(&limit) * &gap * mean(a.clone())
+            + cost.square * gap.squared() * mean(a.clone().squared())
+    }
+}
+
 impl<S: Number> Model<S> {
     /// The long-run cost per slot of any policy, from an empty system.
     ///
@@ -175,18 +189,6 @@ impl<S: Number> Model<S> {
             high = high + power(&p, last + 1) * (S::int(4) * psi.squared() + d);
         }
         Ok(Bounds { low, high })
-    }
-
-    /// (1 − p)·Σ pᵏ c(yₖ) from y₀ = `start`, when every request defers by the contracting `rule`.
-    pub(crate) fn mean_cost_following(&self, rule: &Affine<S>, start: &S) -> S {
-        let (limit, a) = (rule.fixed_point(), &rule.slope);
-        let cost = self.stage_cost(rule, true);
-        let gap = start.clone() - &limit;
-        // (1 − p)·Σ (pr)ᵏ, with 1 − pr written as a sum of positive terms.
-        let mean = |r: S| self.q() / (self.q() + (S::int(1) - r) * self.arrival_probability());
-        cost.at(&limit)
-            + cost.derivative_at(&limit) * &gap * mean(a.clone())
-            + cost.square * gap.squared() * mean(a.clone().squared())
     }
 
     /// The law of the pending service under any policy, with at most `most_atoms` values listed.

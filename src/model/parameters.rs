@@ -26,6 +26,11 @@ pub struct Model<S> {
 }
 
 impl<S: Scalar> Model<S> {
+    /// For parameters that cannot be compared, such as symbols.
+    pub(crate) fn unchecked(p: S, psi: S, d: S) -> Self {
+        Self { p, psi, d }
+    }
+
     /// The paper's p.
     pub fn arrival_probability(&self) -> &S {
         &self.p

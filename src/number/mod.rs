@@ -14,6 +14,7 @@ pub use decimal::MAX_DIGITS;
 pub(crate) use decimal::float_to_decimal;
 pub(crate) use interval::Interval;
 pub use real::Real;
+pub(crate) use sealed::Sealed;
 
 mod sealed {
     pub trait Sealed {}

@@ -38,7 +38,7 @@ const MOST_FRACTION_BITS: u32 = 1024;
 pub struct Real(Arc<Node>);
 
 impl Real {
-    pub(super) fn rational(value: Rational) -> Self {
+    pub(crate) fn rational(value: Rational) -> Self {
         Self(Node::new(Form::Rational(value)))
     }
 

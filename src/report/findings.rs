@@ -3,7 +3,7 @@
 use super::results::Results;
 use super::subjects::usual;
 use crate::Result;
-use crate::claims::{Report, Verdict};
+use crate::claims::{OWN_THEOREMS, Report, Verdict};
 
 pub(super) struct Finding {
     pub lead: String,
@@ -53,6 +53,24 @@ pub(super) fn all(results: &Results) -> Result<Vec<Finding>> {
             list(&exceptions)
         ),
         Vec::new(),
+    );
+    let formal = claims(&|claim| !claim.formal_proofs.is_empty());
+    let own: Vec<_> = OWN_THEOREMS
+        .iter()
+        .map(|(name, text)| format!("{text} (`{name}`)"))
+        .collect();
+    add(
+        format!(
+            "{} claims have a Coq theorem, {} of the numbered ones among them.",
+            formal.len(),
+            formal.iter().filter(|claim| claim.numbered).count()
+        ),
+        format!(
+            "Each proves or refutes its claim outright. Coq did not run for this report: \
+             `proofs/check` runs it. Beyond the paper, the theorems say that {}.",
+            own.join("; ")
+        ),
+        vec!["claim-index"],
     );
     for claim in claims(&|claim| claim.verdict == Verdict::Refuted && claim.as_recorded) {
         if let (Some(erratum), Some(example)) = (&claim.erratum, &claim.counterexample) {
@@ -133,8 +151,8 @@ pub(super) fn tally(claims: &[Report]) -> String {
         .map(|(count, words)| format!("{count} {words}"));
     format!(
         "Of {} claims, {}. Counterexamples are exact, and settle their claims. A claim that holds \
-         has passed at sampled parameters, on and beside every regime border: that is evidence, \
-         not proof.",
+         has passed at sampled parameters, which is evidence and not proof; where it is marked \
+         so, steps of it were also proved for all parameters, by exact algebra.",
         claims.len(),
         list(&counts.collect::<Vec<_>>())
     )

@@ -29,7 +29,7 @@ impl Results {
             .filter(|claim| !claim.as_recorded)
             .map(|claim| claim.id.into());
         let mut surprises: Vec<String> = unexpected.chain(numbers.surprises).collect();
-        if !supremum.supports_the_conjecture() {
+        if !supremum.agrees_with_the_theorem() {
             surprises.push("the supremum of the price of anarchy".into());
         }
         Ok(Self {

@@ -2,8 +2,8 @@
 
 use super::Regime;
 use crate::Result;
-use crate::formulas::never_defer_border;
 use crate::formulas::plans::forever_rule;
+use crate::formulas::{limit_threshold, never_defer_border};
 use crate::model::{CostFunction, Model, Policy};
 use crate::number::{Number, max};
 
@@ -19,10 +19,7 @@ impl<S: Number> Model<S> {
         } else if Regime::of(self) == Regime::AlwaysDefer {
             Policy::whole(psi, rule)
         } else {
-            // θ(ā∞, b̄∞) with b̄∞/2 − ψ as −ā∞ψ, which does not cancel as p → 1.
-            let s = self.q().sqrt();
-            let theta = ((S::int(1) + &s) * self.waiting_cost()).sqrt() - s * psi;
-            Policy::above(max(theta, S::int(0)), rule, psi)
+            Policy::above(max(limit_threshold(self), S::int(0)), rule, psi)
         }
     }
 

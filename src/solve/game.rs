@@ -5,17 +5,10 @@
 
 use super::envelope::{Choice, Envelope, Ties};
 use crate::Result;
-use crate::model::{Affine, Model, Piecewise, Policy, Quadratic};
+use crate::model::{Model, Piecewise, Policy, Quadratic};
 use crate::number::{Number, max};
 
 impl<S: Number> Model<S> {
-    /// g, where the successor follows `rule`.
-    pub(crate) fn deferral_price(&self, rule: &Affine<S>) -> Quadratic<S> {
-        let (p, psi, d) = self.letters();
-        let linear = (S::int(2) - &p) * psi + p.clone() * &rule.intercept;
-        Quadratic::new(S::int(2) - p * &rule.slope, -linear, d)
-    }
-
     fn best_choices(&self, successor: &Policy<S>) -> Piecewise<S, Choice<S>> {
         let mut envelope = Envelope::serving_in_full(self.demand());
         for piece in successor.pieces() {

@@ -5,7 +5,7 @@
 
 use super::Regime;
 use crate::formulas::always_defer_border;
-use crate::formulas::plans::{Plan, cost_of_rule, forever_rule};
+use crate::formulas::plans::{Plan, cost_of_rule, forever_relative_cost, forever_rule};
 use crate::model::{
     Affine, CostFunction, Cut, MAX_PIECES, Model, PendingLaw, Piecewise, Policy, Quadratic,
     check_state, feasible,
@@ -62,15 +62,10 @@ impl<S: Number> Optimum<S> {
     pub(crate) fn cost_per_request(&self) -> S {
         let never = self.model.demand().clone().squared();
         if self.regime == Regime::AlwaysDefer {
-            never + self.fee_over_saving()
+            never + (self.model.waiting_cost().clone() - always_defer_border(&self.model))
         } else {
             never
         }
-    }
-
-    /// What a request pays more, on average, when an empty system defers for ever.
-    fn fee_over_saving(&self) -> S {
-        self.model.waiting_cost().clone() - always_defer_border(&self.model)
     }
 
     /// π*(`pending`), found without listing the pieces, so their number does not limit it.
@@ -186,11 +181,7 @@ impl<S: Number> Optimum<S> {
             None if self.regime == Regime::AlwaysDefer => {
                 cost_of_rule(&self.model, &self.rule(best), S::int(0))
             }
-            None => cost_of_rule(
-                &self.model,
-                &self.rule(best),
-                self.fee_over_saving() / self.model.q(),
-            ),
+            None => forever_relative_cost(&self.model),
         }
     }
 

@@ -7,6 +7,39 @@ use serde_json::json;
 use crate::{assert_refused, command, parsed, run, text};
 
 #[test]
+fn symbolic_evidence_is_shown_and_coq_is_only_named() {
+    let result = parsed("verify lemma-4.2 renewal-sum figure-5-lines");
+    let [proved, misprinted, sampled] = [0, 1, 2].map(|i| &result["claims"][i]);
+    let reach =
+        |e: &serde_json::Value| json!([e["method"], e["answer"], e["coverage"], e["outcome"]]);
+    assert_eq!(
+        reach(&proved["evidence"][2]),
+        json!(["symbolic", "proved", "all-parameters", "passed"])
+    );
+    assert_eq!(
+        reach(&misprinted["evidence"][1]),
+        json!(["symbolic", "refuted", "sampled-points", "passed"])
+    );
+    assert_eq!(
+        misprinted["evidence"][1]["witness"],
+        "at p = 0.5, ψ = 1, d = 1, it is undefined"
+    );
+    assert_eq!(
+        json!([
+            proved["formal_proof"],
+            sampled["formal_proof"],
+            result["coq_ran"]
+        ]),
+        json!(["lemma_4_2", null, false])
+    );
+    assert!(
+        text("verify lemma-4.2")
+            .contains("lemma_4_2 in proofs/Statements.v. Not checked in this run")
+    );
+    assert!(text("verify").contains("Coq was not run"));
+}
+
+#[test]
 fn with_no_command_it_prints_a_line_a_claim_and_then_the_errata() {
     let output = text("");
     let (claims, errata) = output.split_once("\nErrata\n").unwrap();

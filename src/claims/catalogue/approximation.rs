@@ -54,6 +54,8 @@ pub(super) static PROP_3_3: Claim = Claim {
             },
         },
     ],
+    algebra: &[],
+    theorems: &["proposition_3_3"],
 };
 
 pub(super) static REMARK_3_2: Claim = Claim {
@@ -96,6 +98,8 @@ pub(super) static REMARK_3_2: Claim = Claim {
             },
         },
     ],
+    algebra: &[],
+    theorems: &["remark_3_2"],
 };
 
 /// Where π̄ and π* start to defer.
@@ -161,6 +165,11 @@ pub(super) static FICTITIOUS_EQUATION: Claim = Claim {
         },
     }),
     checks: &[SOLVES_THE_EQUATION],
+    algebra: &[
+        algebra::optimal::FICTITIOUS_AS_PRINTED,
+        algebra::plans::FOREVER,
+    ],
+    theorems: &[],
 };
 
 pub(super) static FICTITIOUS_POLICY: Claim = Claim {
@@ -212,6 +221,8 @@ pub(super) static FICTITIOUS_POLICY: Claim = Claim {
             },
         },
     ],
+    algebra: &[algebra::plans::FOREVER],
+    theorems: &[],
 };
 
 /// The heuristic's rule before any clamp, for a request of `size`. The model's ψ is the mean size.
@@ -283,4 +294,9 @@ pub(super) static HEURISTIC_RANGE: Claim = Claim {
             Ok(Finding::within(1e-6, errors))
         },
     }],
+    algebra: &[
+        algebra::optimal::HEURISTIC_AS_PRINTED,
+        algebra::optimal::FIRST_ORDER,
+    ],
+    theorems: &[],
 };

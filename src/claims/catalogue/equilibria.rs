@@ -99,6 +99,8 @@ pub(super) static LEMMA_4_3: Claim = Claim {
             },
         },
     ],
+    algebra: &[algebra::game::CORNER],
+    theorems: &["lemma_4_3_refuted", "lemma_4_3_mended"],
 };
 
 pub(super) static PROP_4_1: Claim = Claim {
@@ -173,6 +175,8 @@ pub(super) static PROP_4_1: Claim = Claim {
             },
         },
     ],
+    algebra: &[algebra::game::FIRST_ORDER],
+    theorems: &["proposition_4_1"],
 };
 
 pub(super) static THEOREM_4_1: Claim = Claim {
@@ -228,6 +232,8 @@ pub(super) static THEOREM_4_1: Claim = Claim {
             },
         },
     ],
+    algebra: &[],
+    theorems: &["theorem_4_1"],
 };
 
 fn defers_when_empty(t: &Trial) -> bool {

@@ -75,6 +75,11 @@ pub(super) static FIGURE_4_BORDER: Claim = Claim {
             },
         },
     ],
+    algebra: &[
+        algebra::optimal::BORDER_AS_PRINTED,
+        algebra::optimal::BORDER,
+    ],
+    theorems: &[],
 };
 
 /// Both parameter sets of Figure 4, at this p.
@@ -154,4 +159,6 @@ pub(super) static FIGURE_4_ENDS: Claim = Claim {
             },
         },
     ],
+    algebra: &[],
+    theorems: &[],
 };

@@ -93,6 +93,8 @@ pub(super) static PENDING_LAW: Claim = Claim {
             },
         },
     ],
+    algebra: &[],
+    theorems: &[],
 };
 
 /// Those of the optimal policy and the equilibrium that defer from an empty system.
@@ -170,4 +172,6 @@ pub(super) static FIGURE_3: Claim = Claim {
             },
         },
     ],
+    algebra: &[],
+    theorems: &[],
 };

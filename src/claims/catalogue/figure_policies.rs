@@ -43,6 +43,8 @@ pub(super) static DEFERRAL_FALLS: Claim = Claim {
             Ok(Finding::Exact(falls))
         },
     }],
+    algebra: &[],
+    theorems: &[],
 };
 
 pub(super) static FIGURE_1: Claim = Claim {
@@ -91,6 +93,8 @@ pub(super) static FIGURE_1: Claim = Claim {
             run: finds_the_jumps,
         },
     ],
+    algebra: &[],
+    theorems: &[],
 };
 
 pub(super) static FIGURE_2: Claim = Claim {
@@ -160,4 +164,6 @@ pub(super) static FIGURE_2: Claim = Claim {
             },
         },
     ],
+    algebra: &[],
+    theorems: &[],
 };

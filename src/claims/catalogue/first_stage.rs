@@ -92,6 +92,11 @@ pub(super) static THRESHOLD: Claim = Claim {
             },
         },
     ],
+    algebra: &[
+        algebra::optimal::ONE_STAGE_AS_PRINTED,
+        algebra::optimal::ONE_STAGE,
+    ],
+    theorems: &[],
 };
 
 pub(super) static CAPS: Claim = Claim {
@@ -128,6 +133,8 @@ pub(super) static CAPS: Claim = Claim {
             Ok(Finding::Exact(first > *t.psi && second == *t.psi))
         },
     }],
+    algebra: &[algebra::optimal::CAPS_AS_PRINTED, algebra::optimal::CAPS],
+    theorems: &[],
 };
 
 /// The point at which the two branches' rules cross.
@@ -176,4 +183,6 @@ pub(super) static FIGURE_5: Claim = Claim {
             ))
         },
     }],
+    algebra: &[],
+    theorems: &[],
 };

@@ -62,6 +62,8 @@ pub(super) static LEMMA_X_INFINITY: Claim = Claim {
             },
         },
     ],
+    algebra: &[algebra::game::INDIFFERENCE],
+    theorems: &["lemma_x_infinity"],
 };
 
 pub(super) static EQUILIBRIUM_CONDITION: Claim = Claim {
@@ -100,6 +102,11 @@ pub(super) static EQUILIBRIUM_CONDITION: Claim = Claim {
         },
     }),
     checks: &[super::equilibria::NO_BLIND_REGRET],
+    algebra: &[
+        algebra::game::CONDITION_AS_PRINTED,
+        algebra::game::CONDITION,
+    ],
+    theorems: &[],
 };
 
 pub(super) static FIRST_STAGE: Claim = Claim {
@@ -146,6 +153,11 @@ pub(super) static FIRST_STAGE: Claim = Claim {
             Ok(Finding::within(1e-9, errors.collect::<Result<Vec<_>>>()?))
         },
     }],
+    algebra: &[
+        algebra::game::FIRST_STAGE_AS_PRINTED,
+        algebra::game::FIRST_STAGE,
+    ],
+    theorems: &[],
 };
 
 /// The minimum of (ψ − u)(ψ − u + x) + u² + d, which is at u = (2ψ + x)/4.

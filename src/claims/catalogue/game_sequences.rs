@@ -59,6 +59,8 @@ pub(super) static LEMMA_4_1A: Claim = Claim {
             },
         },
     ],
+    algebra: &[algebra::game::A_TILDE],
+    theorems: &["lemma_4_1a"],
 };
 
 pub(super) static LEMMA_4_1B: Claim = Claim {
@@ -107,6 +109,8 @@ pub(super) static LEMMA_4_1B: Claim = Claim {
             },
         },
     ],
+    algebra: &[algebra::game::B_TILDE],
+    theorems: &["lemma_4_1b"],
 };
 
 pub(super) static LEMMA_4_2: Claim = Claim {
@@ -159,4 +163,6 @@ pub(super) static LEMMA_4_2: Claim = Claim {
             },
         },
     ],
+    algebra: &[algebra::game::INSIDE],
+    theorems: &["lemma_4_2"],
 };

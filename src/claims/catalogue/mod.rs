@@ -19,6 +19,7 @@ use super::claim::Claim;
 
 /// What every file of the catalogue needs.
 mod prelude {
+    pub(super) use crate::claims::algebra;
     pub(super) use crate::claims::claim::{
         ANY, Check, Claim, Fault, Finding, Hypothesis, Record, Severity, Values, given,
     };

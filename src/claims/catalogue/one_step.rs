@@ -72,6 +72,11 @@ pub(super) static LEMMA_3_2: Claim = Claim {
             run: |t| blindly(t, lemma_policies(t)),
         },
     ],
+    algebra: &[
+        algebra::optimal::FIRST_ORDER,
+        algebra::optimal::INDIFFERENCE,
+    ],
+    theorems: &["lemma_3_2", "lemma_3_2_tie"],
 };
 
 pub(super) static REMARK_3_1: Claim = Claim {
@@ -110,6 +115,8 @@ pub(super) static REMARK_3_1: Claim = Claim {
             run: |t| blindly(t, remark_policies(t)),
         },
     ],
+    algebra: &[algebra::optimal::CAP],
+    theorems: &["remark_3_1"],
 };
 
 /// Later costs, each with the policy that is claimed to be best against it.

@@ -90,6 +90,8 @@ pub(super) static PROP_3_1: Claim = Claim {
             },
         },
     ],
+    algebra: &[algebra::plans::STEP],
+    theorems: &["proposition_3_1", "lower_envelope", "jump_epochs"],
 };
 
 fn ends_with_forever(t: &Trial) -> bool {
@@ -197,6 +199,8 @@ pub(super) static PROP_3_2A: Claim = Claim {
             },
         },
     ],
+    algebra: &[algebra::optimal::NEVER],
+    theorems: &["proposition_3_2a"],
 };
 
 pub(super) static PROP_3_2B: Claim = Claim {
@@ -259,6 +263,8 @@ pub(super) static PROP_3_2B: Claim = Claim {
             },
         },
     ],
+    algebra: &[algebra::plans::FOREVER, algebra::plans::ALWAYS],
+    theorems: &["proposition_3_2b"],
 };
 
 pub(super) static THEOREM_3_1: Claim = Claim {
@@ -342,6 +348,8 @@ pub(super) static THEOREM_3_1: Claim = Claim {
             },
         },
     ],
+    algebra: &[algebra::optimal::EQUIVALENCE],
+    theorems: &["theorem_3_1"],
 };
 
 /// A policy that acts from an empty system as Theorem 3.1 says.

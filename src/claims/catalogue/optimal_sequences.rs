@@ -34,6 +34,8 @@ pub(super) static LEMMA_3_3A: Claim = Claim {
             run: |t| from_plans(t, Letter::A),
         },
     ],
+    algebra: &[algebra::optimal::A_BAR, algebra::optimal::CONTRACTION],
+    theorems: &["lemma_3_3a"],
 };
 
 pub(super) static LEMMA_3_3B: Claim = Claim {
@@ -66,6 +68,8 @@ pub(super) static LEMMA_3_3B: Claim = Claim {
             run: |t| from_plans(t, Letter::B),
         },
     ],
+    algebra: &[algebra::optimal::B_BAR, algebra::optimal::CONTRACTION],
+    theorems: &["lemma_3_3b"],
 };
 
 pub(super) static LIMIT_IDENTITY: Claim = Claim {
@@ -84,6 +88,8 @@ pub(super) static LIMIT_IDENTITY: Claim = Claim {
         text: "The two sides are equal, exactly.",
         run: |t| Ok(Finding::Exact(identity_side(t) == *t.psi)),
     }],
+    algebra: &[algebra::optimal::LIMIT_IDENTITY],
+    theorems: &["limit_identity"],
 };
 
 fn identity_side(t: &Trial) -> Real {

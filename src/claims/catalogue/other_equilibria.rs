@@ -54,6 +54,8 @@ pub(super) static GAME_LIMIT: Claim = Claim {
             Ok(Finding::within(1e-6, errors.collect::<Result<Vec<_>>>()?))
         },
     }],
+    algebra: &[],
+    theorems: &[],
 };
 
 pub(super) static UNIQUE: Claim = Claim {
@@ -115,6 +117,8 @@ pub(super) static UNIQUE: Claim = Claim {
             },
         },
     ],
+    algebra: &[algebra::game::ALONE],
+    theorems: &["two_equilibria", "never_defer_equilibrium"],
 };
 
 /// What an agent who finds ψ saves by deferring, if nobody else defers.
@@ -182,6 +186,8 @@ pub(super) static COMPLETE: Claim = Claim {
             },
         },
     ],
+    algebra: &[],
+    theorems: &[],
 };
 
 /// (yₖ₊₂ − yₖ₊₁)/(yₖ₊₁ − yₖ), for an agent at yₖ = `low` to be indifferent between yₖ and yₖ₊₁ = `high`.

@@ -52,6 +52,8 @@ pub(super) static LEMMA_3_1: Claim = Claim {
             },
         },
     ],
+    algebra: &[algebra::renewal::MEAN],
+    theorems: &["lemma_3_1"],
 };
 
 /// With m = max(p, 1 − p) the j-th term is at most j(j − 1)mʲ. After term n those bounds fall by a
@@ -137,6 +139,8 @@ pub(super) static OBJECTIVE: Claim = Claim {
             ))
         },
     }],
+    algebra: &[],
+    theorems: &[],
 };
 
 pub(super) static AVERAGE_COST: Claim = Claim {
@@ -191,6 +195,8 @@ pub(super) static AVERAGE_COST: Claim = Claim {
             },
         },
     ],
+    algebra: &[],
+    theorems: &["least_average_cost", "bellman_solution"],
 };
 
 /// The chance that a cycle lasts `j` slots, from all patterns of arrivals in those after its start.
@@ -245,6 +251,8 @@ pub(super) static RENEWAL_LAW: Claim = Claim {
             })
         },
     }],
+    algebra: &[algebra::renewal::LAW_AS_PRINTED, algebra::renewal::LAW],
+    theorems: &["renewal_law"],
 };
 
 pub(super) static RENEWAL_SUM: Claim = Claim {
@@ -287,4 +295,6 @@ pub(super) static RENEWAL_SUM: Claim = Claim {
             })
         },
     }],
+    algebra: &[algebra::renewal::SUM_AS_PRINTED, algebra::renewal::SUM],
+    theorems: &["renewal_sum"],
 };

@@ -47,6 +47,11 @@ pub(super) static RECURSION: Claim = Claim {
         },
     }),
     checks: &[BLIND_STAGES],
+    algebra: &[
+        algebra::optimal::RECURSION_AS_PRINTED,
+        algebra::optimal::RECURSION,
+    ],
+    theorems: &[],
 };
 
 pub(super) static QUADRATIC: Claim = Claim {
@@ -81,6 +86,11 @@ pub(super) static QUADRATIC: Claim = Claim {
         },
     }),
     checks: &[BLIND_STAGES],
+    algebra: &[
+        algebra::optimal::QUADRATIC_AS_PRINTED,
+        algebra::optimal::QUADRATIC,
+    ],
+    theorems: &[],
 };
 
 pub(super) static LIMIT: Claim = Claim {
@@ -148,4 +158,6 @@ pub(super) static LIMIT: Claim = Claim {
             },
         },
     ],
+    algebra: &[],
+    theorems: &[],
 };

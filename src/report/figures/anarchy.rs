@@ -29,23 +29,23 @@ impl Supremum {
         })
     }
 
-    pub fn supports_the_conjecture(&self) -> bool {
+    pub fn agrees_with_the_theorem(&self) -> bool {
         self.rises && self.greatest == 2 - 1 / Real::int(2).sqrt()
     }
 
     /// What was found, and how far it can be trusted.
     pub fn statement(&self) -> String {
         let (count, greatest) = (self.probabilities, &self.greatest);
-        if self.supports_the_conjecture() {
+        if self.agrees_with_the_theorem() {
             format!(
-                "We conjecture that the supremum is 2 − 1/√2 ≈ {greatest:.7}. The worst case over \
-                 all fees has a closed form; it rises through {count} evenly spaced values of p, \
-                 and is exactly that at p = 1. No model attains it."
+                "Its supremum is 2 − 1/√2 ≈ {greatest:.7}, which no model attains: that is the \
+                 Coq theorem `price_of_anarchy_supremum`. In this run the worst case over all \
+                 fees rises through {count} evenly spaced values of p, to exactly that at p = 1."
             )
         } else {
             format!(
                 "At {count} evenly spaced values of p the worst case reaches {greatest:.7}, or \
-                 fails to rise. That is not the conjectured rise to 2 − 1/√2."
+                 fails to rise. That is not the expected rise to 2 − 1/√2."
             )
         }
     }

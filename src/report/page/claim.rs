@@ -6,6 +6,8 @@ use super::typeset::{formulas, prose};
 use crate::claims::{Evidence, Example, Report};
 use crate::report::table::error_text;
 
+const ABOUT_THE_CORRECTION: &str = "for what holds, unless it says \"as printed\".";
+
 pub(super) fn verdict(claim: &Report) -> Markup {
     html! { span class={ "verdict " (claim.verdict) } { (claim.verdict) } }
 }
@@ -34,12 +36,16 @@ pub(super) fn article(claim: &Report, bits: u32) -> Markup {
                 p { b { "Values: " } (prose(&format!("at {}.", example.model))) }
                 (values(example))
             }
+            p { b { "Evidence:" } @if claim.erratum.is_some() { " " (ABOUT_THE_CORRECTION) } }
+            ul.evidence { @for check in &claim.evidence { (evidence(check, bits)) } }
             p {
-                b {
-                    @if claim.erratum.is_some() { "Evidence for what holds:" } @else { "Evidence:" }
+                b { "Coq: " }
+                @for name in claim.formal_proofs { code { (name) } ", " }
+                @if claim.formal_proofs.is_empty() { "no theorem." } @else {
+                    (prose("in `proofs/Statements.v`. Not checked for this page: `proofs/check` \
+                            does that."))
                 }
             }
-            ul.evidence { @for check in &claim.evidence { (evidence(check, bits)) } }
             p { b { "Rerun: " } code.command { "cargo run --release -- verify " (claim.id) } }
         }
     }
@@ -56,18 +62,17 @@ fn values(example: &Example) -> Markup {
 }
 
 fn evidence(check: &Evidence, bits: u32) -> Markup {
-    let points = match check.points {
-        1 => "1 point".into(),
-        count => format!("{count} sampled points"),
-    };
     html! {
         li {
             span.source {
-                (check.method) ", at " (points) ": " b { (check.outcome) }
+                (check)
                 @if let Some(error) = check.largest_error { "; largest error " (error_text(error)) }
             }
             br;
             (prose(&check.description.replace("2^−bits", &format!("2^−{bits}"))))
+            @if let Some(witness) = &check.witness {
+                " " b { "Witness: " } (prose(&format!("{witness}.")))
+            }
             @if let Some(problem) = &check.problem { " " b { "Problem: " } (problem) }
         }
     }

@@ -1,23 +1,35 @@
 //! The index from each claim to its functions, tests and proof.
 
 use super::prelude::*;
-use crate::claims::Report;
+use crate::claims::{Answer, Report};
 
 pub(super) fn claims(claims: &[Report]) -> Table {
     let rows = claims.iter().map(|claim| {
         let snapshot = format!("snapshots/{}.snap", claim.id);
         let mutants = claim.numbered.then(|| "src/claims/tests.rs".into());
-        let proof = if claim.counterexample.is_some() {
-            "exact counterexample"
-        } else {
-            "none"
+        let answered = |answer| {
+            claim
+                .evidence
+                .iter()
+                .any(|check| check.answer == Some(answer))
         };
+        let here = [
+            (claim.counterexample.is_some(), "counterexample"),
+            (answered(Answer::Proved), "algebra"),
+        ];
+        let here: Vec<_> = here
+            .iter()
+            .filter(|(found, _)| *found)
+            .map(|(_, kind)| *kind)
+            .collect();
+        let names = |list: &[&str]| Cell::Names(list.iter().map(|&name| name.into()).collect());
         vec![
             Cell::Claim(claim.id),
             Cell::text(claim.verdict.to_string()),
-            Cell::Names(claim.functions.iter().map(|&name| name.into()).collect()),
+            names(claim.functions),
             Cell::Names([snapshot].into_iter().chain(mutants).collect()),
-            Cell::text(proof),
+            Cell::text(here.join(", ")),
+            names(claim.formal_proofs),
         ]
     });
     Table {
@@ -25,15 +37,17 @@ pub(super) fn claims(claims: &[Report]) -> Table {
         title: "Index of claims, functions, tests and proofs",
         caption: "A function is named by its module under `src`. `cargo test` reruns each claim \
                   against its snapshot; `src/claims/tests.rs` also shows that wrong formulas fail \
-                  it. A counterexample settles the printed claim. No claim, and no correction, \
-                  has a proof for all parameters here."
+                  it. A counterexample settles the printed claim, and algebra proves steps of it \
+                  for all parameters. The Coq theorems are in `proofs/Statements.v`; \
+                  `proofs/check` checks them, and this report does not."
             .into(),
         columns: &[
             ("claim", "Claim"),
             ("verdict", "Verdict"),
             ("function", "Function"),
             ("test", "Test"),
-            ("proof", "Proof"),
+            ("exact", "Exact, in this run"),
+            ("proof", "Coq theorem"),
         ],
         rows: rows.collect(),
     }

@@ -1,0 +1,250 @@
+//! Section 4: best replies, the sequences ã and b̃, and the thresholds of the game.
+
+use super::{Argument, amount, by_r, fraction, plain, positive, with_root_of_fee};
+use crate::formulas::borders::{fee_for_lone_threshold, fee_for_nash_threshold};
+use crate::formulas::{corner, lone_threshold, nash_limit, nash_step, nash_threshold};
+use crate::symbolic::{Goal, Range, Symbol};
+use crate::{Affine, Model, Scalar};
+
+/// What an agent pays, the fee aside, who finds `x` and defers `u` to one who defers `next`.
+fn service(model: &Model<Symbol>, x: &Symbol, u: &Symbol, next: Symbol) -> Symbol {
+    let (p, psi, _) = model.letters();
+    (&psi - u) * (&psi - u + x) + u * (u + p * (psi - next))
+}
+
+/// What deferring `u` to a successor who follows `rule` costs more than serving in full.
+fn extra(model: &Model<Symbol>, rule: &Affine<Symbol>, x: &Symbol, u: &Symbol) -> Symbol {
+    service(model, x, u, rule.at(u)) + model.waiting_cost() - service(model, x, &0.into(), 0.into())
+}
+
+/// The same for the best u, if no bound binds.
+fn least_extra(model: &Model<Symbol>, rule: &Affine<Symbol>, x: &Symbol) -> Symbol {
+    extra(model, rule, x, &nash_step(model, rule).at(x))
+}
+
+/// Any rule between zero and the limit, in both coefficients.
+fn below_the_limit(model: &Model<Symbol>) -> Affine<Symbol> {
+    let (limit, share) = (nash_limit(model), |name| {
+        Symbol::variable(name, Range::between(0, 1).closed())
+    });
+    Affine::new(limit.slope * share("y"), limit.intercept * share("z"))
+}
+
+pub(in crate::claims) const A_TILDE: Argument = Argument::proof(
+    "ã∞ is a fixed point, has the printed form, and lies between 1/4 and 1/3. From any a in [0, \
+     ã∞), a step rises, stays below ã∞, and more than halves the distance.",
+    || {
+        let model = by_r();
+        let (p, limit) = (model.arrival_probability(), nash_limit(&model));
+        let step = |a: &Symbol| nash_step(&model, &Affine::new(a.clone(), 0.into())).slope;
+        let mut goals = vec![
+            Goal::equal(step(&limit.slope), &limit.slope),
+            Goal::equal(&limit.slope, 1 / p - (4 - 2 * p).sqrt() / (2 * p)),
+            Goal::less(1, 4 * &limit.slope),
+            Goal::less(3 * &limit.slope, 1),
+        ];
+        for a in [0.into(), &limit.slope * fraction("y")] {
+            let next = step(&a);
+            goals.extend([
+                Goal::less(&next, &limit.slope),
+                Goal::less(2 * (&limit.slope - next), &limit.slope - a),
+            ]);
+        }
+        (model, goals)
+    },
+);
+
+pub(in crate::claims) const B_TILDE: Argument = Argument::proof(
+    "b̃∞ is a fixed point. From any pair strictly between 0 and the limits, and from 0, a step \
+     gives a b in (0, b̃∞), and more than halves b̃∞ − b + 3ψ(ã∞ − a).",
+    || {
+        let model = by_r();
+        let limit = nash_limit(&model);
+        let distance = |rule: &Affine<Symbol>| {
+            &limit.intercept - &rule.intercept + 3 * model.demand() * (&limit.slope - &rule.slope)
+        };
+        let mut goals = vec![Goal::equal(
+            nash_step(&model, &limit).intercept,
+            &limit.intercept,
+        )];
+        for rule in [
+            Affine::zero(),
+            Affine::new(
+                &limit.slope * fraction("y"),
+                &limit.intercept * fraction("z"),
+            ),
+        ] {
+            let next = nash_step(&model, &rule);
+            goals.extend([
+                Goal::less(0, &next.intercept),
+                Goal::less(&next.intercept, &limit.intercept),
+                Goal::less(2 * distance(&next), distance(&rule)),
+            ]);
+        }
+        (model, goals)
+    },
+);
+
+pub(in crate::claims) const INSIDE: Argument = Argument::proof(
+    "Both inequalities hold at every state, 0 and ψ included.",
+    || {
+        let model = by_r();
+        let action = nash_limit(&model).at(&amount(&model, "x/ψ"));
+        let goals = vec![Goal::less(0, &action), Goal::less(action, model.demand())];
+        (model, goals)
+    },
+);
+
+pub(in crate::claims) const FIRST_ORDER: Argument = Argument::proof(
+    "The first-order condition: against any rule between 0 and ã∞u + b̃∞, an action costs a \
+     positive multiple of its squared distance from the recursion's next rule more than that rule \
+     does. The library's price of a deferral is the paper's.",
+    || {
+        let model = by_r();
+        let (rule, x, u) = (
+            below_the_limit(&model),
+            &amount(&model, "x/ψ"),
+            &amount(&model, "u/ψ"),
+        );
+        let (reply, paid) = (nash_step(&model, &rule), extra(&model, &rule, x, u));
+        let loss = (u - reply.at(x)).squared() / (2 * &reply.slope);
+        let goals = vec![
+            Goal::equal(&paid - least_extra(&model, &rule, x), loss),
+            Goal::less(0, reply.slope),
+            Goal::equal(model.deferral_price(&rule).at(u) - x * u, paid),
+        ];
+        (model, goals)
+    },
+);
+
+/// The model with √(2ã∞d) as a variable.
+fn rooted() -> Model<Symbol> {
+    with_root_of_fee(&by_r(), 2 * nash_limit(&by_r()).slope)
+}
+
+pub(in crate::claims) const INDIFFERENCE: Argument = Argument::proof(
+    "The best deferral saves x − x∞ times a factor that is positive at every state. So x∞ is the \
+     point of indifference.",
+    || {
+        let model = rooted();
+        let (rule, threshold, x) = (
+            nash_limit(&model),
+            nash_threshold(&model),
+            &amount(&model, "x/ψ"),
+        );
+        let factor = (rule.at(x) + rule.at(&threshold)) / 2;
+        let goals = vec![
+            Goal::equal(least_extra(&model, &rule, x), (&threshold - x) * &factor),
+            Goal::less(0, factor),
+            Goal::equal(
+                fee_for_nash_threshold(&model, &threshold),
+                model.waiting_cost(),
+            ),
+        ];
+        (model, goals)
+    },
+);
+
+pub(in crate::claims) const CORNER: Argument = Argument::proof(
+    "The library's corner t is where an agent who finds t is indifferent about deferring t to a \
+     successor who does the same. At d = ψ² it reaches ψ.",
+    || {
+        let (p, psi, _) = plain().letters();
+        let at = |t: &Symbol| {
+            Model::unchecked(
+                p.clone(),
+                psi.clone(),
+                (2 - &p) * &psi * t - (1 - &p) * t * t,
+            )
+        };
+        let t = &(&psi * fraction("t/ψ"));
+        let model = at(t);
+        let goals = vec![
+            Goal::equal(corner(&model), t),
+            Goal::equal(extra(&model, &Affine::constant(t.clone()), t, t), 0),
+            Goal::equal(at(&psi).waiting_cost(), psi.clone().squared()),
+        ];
+        (model, goals)
+    },
+);
+
+pub(in crate::claims) const ALONE: Argument = Argument::proof(
+    "Against a successor who never defers, deferring starts to pay at √(8d) − (2 − p)ψ, and that \
+     is ψ when 8d = (3 − p)²ψ².",
+    || {
+        let model = with_root_of_fee(&plain(), 8.into());
+        let ((p, psi, d), x) = (model.letters(), lone_threshold(&model));
+        let goals = vec![
+            Goal::equal(least_extra(&model, &Affine::zero(), &x), 0),
+            Goal::less(
+                least_extra(&model, &Affine::zero(), &(&x + positive("z"))),
+                0,
+            ),
+            Goal::equal(fee_for_lone_threshold(&model, &x), d),
+            Goal::equal(
+                8 * fee_for_lone_threshold(&model, &psi),
+                ((3 - p) * &psi).squared(),
+            ),
+        ];
+        (model, goals)
+    },
+);
+
+/// An agent's cost of serving in full is `stated`, a function of ψ and x.
+fn in_full(stated: fn(&Symbol, &Symbol) -> Symbol) -> super::Goals {
+    let model = plain();
+    let x = &amount(&model, "x/ψ");
+    let goal = Goal::equal(
+        stated(model.demand(), x),
+        service(&model, x, &0.into(), amount(&model, "u/ψ")),
+    );
+    (model, vec![goal])
+}
+
+pub(in crate::claims) const CONDITION_AS_PRINTED: Argument = Argument::refutation(
+    "As printed, an agent who serves in full pays (ψ + x)² + c; the state 0 would make c zero.",
+    || in_full(|psi, x| (psi + x).squared()),
+);
+
+pub(in crate::claims) const CONDITION: Argument =
+    Argument::proof("It pays ψ(ψ + x), whatever its successor does.", || {
+        in_full(|psi, x| psi * (psi + x))
+    });
+
+/// The two costs in the equation for C₀, with the least value of the second.
+fn first_stage(model: &Model<Symbol>, x: &Symbol) -> [Symbol; 2] {
+    let (_, psi, d) = model.letters();
+    let u = (x + 2 * &psi) / 4;
+    [
+        &psi * (&psi + x),
+        (&psi - &u) * (psi - &u + x) + u.squared() + d,
+    ]
+}
+
+pub(in crate::claims) const FIRST_STAGE_AS_PRINTED: Argument = Argument::refutation(
+    "As printed, the product is an agent's least cost, and so below that of serving in full plus \
+     any z > 0.",
+    || {
+        let model = plain();
+        let [in_full, deferring] = first_stage(&model, &amount(&model, "x/ψ"));
+        (
+            model,
+            vec![Goal::less(&in_full * deferring, in_full + positive("z"))],
+        )
+    },
+);
+
+pub(in crate::claims) const FIRST_STAGE: Argument = Argument::proof(
+    "The two costs are those of serving in full and of the best deferral, when no request follows.",
+    || {
+        let (_, psi, d) = plain().letters();
+        let last = Model::unchecked(0.into(), psi, d);
+        let x = &amount(&last, "x/ψ");
+        let [in_full, deferring] = first_stage(&last, x);
+        let goals = vec![
+            Goal::equal(&in_full, service(&last, x, &0.into(), 0.into())),
+            Goal::equal(deferring - in_full, least_extra(&last, &Affine::zero(), x)),
+        ];
+        (plain(), goals)
+    },
+);

@@ -1,0 +1,350 @@
+//! Section 3: one step against a quadratic, the sequences ā and b̄, and their limits.
+
+use super::{
+    Argument, amount, by_s, fraction, not_negative, plain, positive, with_p, with_root_of_fee,
+};
+use crate::formulas::borders::probability_of_always_defer_border;
+use crate::formulas::plans::forever_rule;
+use crate::formulas::{
+    Continuation, always_defer_border, always_defer_bound, limit_threshold, never_defer_border,
+    never_defer_bound, optimal_first, optimal_limit, optimal_step, threshold, whole_threshold,
+};
+use crate::symbolic::{Goal, Range, Symbol};
+use crate::{Model, Scalar};
+
+/// Any later cost a·u² + b·u with a, b ≥ 0.
+fn any_later() -> Continuation<Symbol> {
+    Continuation {
+        a: not_negative("a"),
+        b: not_negative("b"),
+    }
+}
+
+/// The later cost u² of the last request.
+fn terminal() -> Continuation<Symbol> {
+    Continuation {
+        a: 1.into(),
+        b: 0.into(),
+    }
+}
+
+/// What deferring `u` at `x` costs more than serving in full, fee included.
+fn extra(model: &Model<Symbol>, later: &Continuation<Symbol>, x: &Symbol, u: &Symbol) -> Symbol {
+    let (_, psi, d) = model.letters();
+    (&psi + x - u).squared() + d + &later.a * u * u + &later.b * u - (psi + x).squared()
+}
+
+/// The same for the best u, if no bound binds.
+fn least_extra(model: &Model<Symbol>, later: &Continuation<Symbol>, x: &Symbol) -> Symbol {
+    extra(model, later, x, &later.rule(model).at(x))
+}
+
+pub(in crate::claims) const FIRST_ORDER: Argument = Argument::proof(
+    "The first-order condition: for any a, b ≥ 0, an action costs (1 + a) times its squared \
+     distance from (x + ψ − b/2)/(1 + a) more than that point does.",
+    || {
+        let (model, later) = (plain(), any_later());
+        let (x, u) = (&amount(&model, "x/ψ"), &amount(&model, "u/ψ"));
+        let loss = (1 + &later.a) * (u - later.rule(&model).at(x)).squared();
+        let goal = Goal::equal(
+            extra(&model, &later, x, u) - least_extra(&model, &later, x),
+            loss,
+        );
+        (model, vec![goal])
+    },
+);
+
+pub(in crate::claims) const INDIFFERENCE: Argument = Argument::proof(
+    "At θ(a, b) that action costs the same as serving in full, and at every larger x it costs \
+     less. The other threshold is the same for deferring ψ.",
+    || {
+        let later = any_later();
+        let model = with_root_of_fee(&plain(), 1 + &later.a);
+        let (theta, whole, psi) = (
+            threshold(&model, &later),
+            whole_threshold(&model, &later),
+            model.demand(),
+        );
+        let goals = vec![
+            Goal::equal(least_extra(&model, &later, &theta), 0),
+            Goal::less(least_extra(&model, &later, &(theta + positive("z"))), 0),
+            Goal::equal(extra(&model, &later, &whole, psi), 0),
+            Goal::less(extra(&model, &later, &(whole + positive("z")), psi), 0),
+        ];
+        (model, goals)
+    },
+);
+
+pub(in crate::claims) const CAP: Argument = Argument::proof(
+    "The rule is ψ − (aψ + b/2 − x)/(1 + a), so it is at most ψ wherever x ≤ aψ + b/2.",
+    || {
+        let (model, later) = (plain(), any_later());
+        let (psi, x) = (model.demand(), &amount(&model, "x/ψ"));
+        let goal = Goal::equal(
+            later.rule(&model).at(x),
+            psi - (&later.a * psi + &later.b / 2 - x) / (1 + &later.a),
+        );
+        (model, vec![goal])
+    },
+);
+
+/// Lemma 3.3 for the coefficient that `part` picks.
+fn decreases_to_its_limit(part: fn(&Continuation<Symbol>) -> &Symbol) -> super::Goals {
+    let model = by_s();
+    let (first, limit) = (optimal_first(&model), optimal_limit(&model));
+    let second = optimal_step(&model, &first);
+    // Any two pairs, one above the other, with a ≥ 0 and b ≤ 2ψ.
+    let low = Continuation {
+        a: not_negative("a"),
+        b: 2 * model.demand() - not_negative("c") - positive("z"),
+    };
+    let high = Continuation {
+        a: &low.a + positive("y"),
+        b: &low.b + positive("z"),
+    };
+    let (low, high) = (optimal_step(&model, &low), optimal_step(&model, &high));
+    let goals = vec![
+        Goal::equal(part(&optimal_step(&model, &limit)), part(&limit)),
+        Goal::less(part(&limit), part(&second)),
+        Goal::less(part(&second), part(&first)),
+        Goal::less(&first.b, 2 * model.demand()),
+        Goal::less(part(&low), part(&high)),
+    ];
+    (model, goals)
+}
+
+pub(in crate::claims) const A_BAR: Argument = Argument::proof(
+    "ā∞ is a fixed point, ā∞ < ā₁ < ā₀, and the step keeps order. So by induction the terms fall, \
+     and stay above ā∞.",
+    || decreases_to_its_limit(|later| &later.a),
+);
+
+pub(in crate::claims) const B_BAR: Argument = Argument::proof(
+    "b̄∞ is a fixed point, b̄∞ < b̄₁ < b̄₀ < 2ψ, and the step keeps the order of such pairs (a, b). \
+     So by induction the terms fall, and stay above b̄∞.",
+    || decreases_to_its_limit(|later| &later.b),
+);
+
+pub(in crate::claims) const CONTRACTION: Argument = Argument::proof(
+    "A step multiplies 2ψ(a − ā∞) + b − b̄∞ by p/(1 + a), so both distances tend to 0.",
+    || {
+        let (model, later) = (by_s(), any_later());
+        let limit = optimal_limit(&model);
+        let distance = |pair: &Continuation<Symbol>| {
+            2 * model.demand() * (&pair.a - &limit.a) + &pair.b - &limit.b
+        };
+        let shrunk = distance(&later) * model.arrival_probability() / (1 + &later.a);
+        let goal = Goal::equal(distance(&optimal_step(&model, &later)), shrunk);
+        (model, vec![goal])
+    },
+);
+
+pub(in crate::claims) const LIMIT_IDENTITY: Argument =
+    Argument::proof("The two sides are equal.", || {
+        let model = by_s();
+        let limit = optimal_limit(&model);
+        let goal = Goal::equal(limit.a * model.demand() + limit.b / 2, model.demand());
+        (model, vec![goal])
+    });
+
+pub(in crate::claims) const NEVER: Argument = Argument::proof(
+    "The hypothesis says that d passes the library's border. With any such d, no deferral at any \
+     state pays if later requests never defer.",
+    || {
+        let rooted = with_root_of_fee(&plain(), 2.into());
+        let (p, psi, d) = rooted.letters();
+        let on_the_bound = Model::unchecked(p.clone(), never_defer_bound(&rooted), d.clone());
+        let model = Model::unchecked(p, psi, never_defer_border(&rooted) + positive("z"));
+        let cheapest = least_extra(&model, &optimal_first(&model), &amount(&model, "x/ψ"));
+        (
+            model,
+            vec![
+                Goal::equal(never_defer_border(&on_the_bound), d),
+                Goal::less(0, cheapest),
+            ],
+        )
+    },
+);
+
+pub(in crate::claims) const EQUIVALENCE: Argument = Argument::proof(
+    "θ(ā∞, b̄∞) is ā∞ times the amount by which ψ falls short of the bound, so θ ≥ 0 is the second \
+     case. The library's forms of θ and of the border agree with the paper's.",
+    || {
+        let limit = optimal_limit(&by_s());
+        let model = with_root_of_fee(&by_s(), 1 + &limit.a);
+        let ((p, psi, d), theta, bound) = (
+            model.letters(),
+            threshold(&model, &limit),
+            always_defer_bound(&model),
+        );
+        let goals = vec![
+            Goal::equal(&theta, &limit.a * (&bound - psi)),
+            Goal::less(0, limit.a),
+            Goal::equal(limit_threshold(&model), theta),
+            Goal::equal(
+                always_defer_border(&Model::unchecked(p, bound, d.clone())),
+                d,
+            ),
+        ];
+        (model, goals)
+    },
+);
+
+/// The inner cost of the recursion at k = 0, with the fee joined by `join`, is that of J₀.
+fn recursion(join: fn(Symbol, Symbol) -> Symbol) -> super::Goals {
+    let model = plain();
+    let ((p, psi, d), x, u) = (
+        model.letters(),
+        &amount(&model, "x/ψ"),
+        &amount(&model, "u/ψ"),
+    );
+    let inner = join((&psi + x - u).squared(), d) + p * u * u + model.q() * u * u;
+    let goal = Goal::equal(
+        inner,
+        extra(&model, &terminal(), x, u) + (psi + x).squared(),
+    );
+    (model, vec![goal])
+}
+
+pub(in crate::claims) const RECURSION_AS_PRINTED: Argument = Argument::refutation(
+    "As printed, the recursion at k = 0 is the paper's equation for J₀.",
+    || recursion(|service, fee| service * fee),
+);
+
+pub(in crate::claims) const RECURSION: Argument =
+    Argument::proof("With the plus sign, it is that equation.", || {
+        recursion(|service, fee| service + fee)
+    });
+
+pub(in crate::claims) const QUADRATIC_AS_PRINTED: Argument = Argument::refutation(
+    "As printed, J₀ is one quadratic: its two branches are the same function.",
+    || {
+        let model = plain();
+        let goal = Goal::equal(least_extra(&model, &terminal(), &amount(&model, "x/ψ")), 0);
+        (model, vec![goal])
+    },
+);
+
+pub(in crate::claims) const QUADRATIC: Argument = Argument::proof(
+    "Each branch stays quadratic: deferring against the later cost (a, b) gives the later cost of \
+     the recursion for ā and b̄, and serving in full gives (ā₀, b̄₀).",
+    || {
+        let (model, later) = (plain(), any_later());
+        let ((p, psi, _), x) = (model.letters(), &amount(&model, "x/ψ"));
+        let in_full = &p * (x * x + 2 * psi * x) + model.q() * x * x;
+        let deferring = &in_full
+            + p * (least_extra(&model, &later, x) - least_extra(&model, &later, &0.into()));
+        let at_x = |pair: Continuation<Symbol>| pair.a * x * x + pair.b * x;
+        let goals = vec![
+            Goal::equal(in_full, at_x(optimal_first(&model))),
+            Goal::equal(deferring, at_x(optimal_step(&model, &later))),
+        ];
+        (model, goals)
+    },
+);
+
+/// At the second θ, with `fee` as a function of the model in place of d, deferring to a successor who
+/// defers costs the same as serving in full.
+fn one_stage_threshold(true_fee: fn(&Model<Symbol>) -> Symbol) -> super::Goals {
+    let later = optimal_step(&plain(), &terminal());
+    let rooted = with_root_of_fee(&plain(), 1 + &later.a);
+    let (p, psi, _) = rooted.letters();
+    let model = Model::unchecked(p.clone(), psi, true_fee(&rooted));
+    let constant = p * least_extra(&model, &terminal(), &0.into());
+    let goal = Goal::equal(
+        least_extra(&model, &later, &threshold(&rooted, &later)) + constant,
+        0,
+    );
+    (model, vec![goal])
+}
+
+pub(in crate::claims) const ONE_STAGE_AS_PRINTED: Argument = Argument::refutation(
+    "As printed, at θ(a₁₁, b₁₁) serving in full costs the same as deferring to a request that \
+     defers.",
+    || one_stage_threshold(|model| model.waiting_cost().clone()),
+);
+
+pub(in crate::claims) const ONE_STAGE: Argument =
+    Argument::proof("With d + p(d − ψ²/2) for d in θ, it does.", || {
+        one_stage_threshold(|mended| {
+            let (p, psi, fee) = mended.letters();
+            (fee + &p * psi.squared() / 2) / (1 + p)
+        })
+    });
+
+pub(in crate::claims) const CAPS_AS_PRINTED: Argument =
+    Argument::refutation("As printed, a₁₀ψ + b₁₀ = ψ.", || {
+        let model = plain();
+        let first = optimal_first(&model);
+        let goal = Goal::equal(first.a * model.demand() + first.b, model.demand());
+        (model, vec![goal])
+    });
+
+pub(in crate::claims) const CAPS: Argument = Argument::proof("Both mended relations hold.", || {
+    let model = plain();
+    let psi = model.demand();
+    let [first, second] = [optimal_first(&model), optimal_step(&model, &terminal())]
+        .map(|later| later.a * psi + later.b / 2);
+    let goals = vec![Goal::less(psi, first), Goal::equal(second, psi)];
+    (model, goals)
+});
+
+pub(in crate::claims) const FICTITIOUS_AS_PRINTED: Argument = Argument::refutation(
+    "As printed, with a constant for pJ′(u), the stated policy meets the first-order condition.",
+    || {
+        let model = by_s();
+        let (later, x) = (
+            Continuation {
+                a: model.q(),
+                b: 0.into(),
+            },
+            &amount(&model, "x/ψ"),
+        );
+        let goal = Goal::equal(later.rule(&model).at(x), forever_rule(&model).at(x));
+        (model, vec![goal])
+    },
+);
+
+pub(in crate::claims) const HEURISTIC_AS_PRINTED: Argument = Argument::refutation(
+    "As printed, a request of under half the mean size defers a positive amount from an empty \
+     system.",
+    || {
+        let model = by_s();
+        let (p, psi, _) = model.letters();
+        // A fee for which the heuristic's own hypothesis holds.
+        let model = Model::unchecked(p.clone(), psi.clone(), always_defer_border(&model) / 2);
+        let small = Model::unchecked(
+            p,
+            psi * Symbol::variable("ψᵢ/ψ", Range::between(0, (1, 2))),
+            model.waiting_cost().clone(),
+        );
+        let goal = Goal::less(0, optimal_limit(&model).rule(&small).intercept);
+        (model, vec![goal])
+    },
+);
+
+pub(in crate::claims) const BORDER_AS_PRINTED: Argument = Argument::refutation(
+    "As printed, at ψ = 2 and d = 1 always deferring does not pay for any p from 0.580096 up.",
+    || {
+        let s = Symbol::variable("s", Range::between(0, (648, 1000)));
+        let model = Model::unchecked(1 - s.squared(), 2.into(), 1.into());
+        let goal = Goal::less(always_defer_border(&model), 1);
+        (model, vec![goal])
+    },
+);
+
+pub(in crate::claims) const BORDER: Argument = Argument::proof(
+    "The fee below which always deferring pays falls as p rises, and the closed form for the \
+     border's p is its inverse.",
+    || {
+        let model = by_s();
+        let (p, psi, _) = model.letters();
+        let busier = with_p(1 - (fraction("s") * fraction("y")).squared());
+        let on_the_border = Model::unchecked(p.clone(), psi, always_defer_border(&model));
+        let goals = vec![
+            Goal::less(always_defer_border(&busier), always_defer_border(&model)),
+            Goal::equal(probability_of_always_defer_border(&on_the_border), p),
+        ];
+        (model, goals)
+    },
+);

@@ -1,0 +1,115 @@
+//! The Bellman identities of the plans that make up the optimal policy.
+
+use super::{Argument, amount, by_s, not_negative, plain, positive};
+use crate::formulas::plans::{Plan, forever_relative_cost, forever_rule};
+use crate::formulas::{Continuation, always_defer_border, optimal_limit, optimal_step};
+use crate::symbolic::{Goal, Symbol};
+use crate::{Affine, Model, Quadratic, Scalar};
+
+/// The right side of the Bellman equation for a deferral, less ψ²/(1 − p) as in a relative cost.
+fn deferring(model: &Model<Symbol>, later: &Quadratic<Symbol>, x: &Symbol, u: &Symbol) -> Symbol {
+    let (p, psi, d) = model.letters();
+    (&psi + x - u).squared() + d + model.q() * u * u + p * later.at(u) - psi.squared()
+}
+
+/// Against `later`, an action costs `cost`, plus its squared distance from `rule` over the slope.
+fn completes_the_square(
+    model: &Model<Symbol>,
+    later: &Quadratic<Symbol>,
+    rule: &Affine<Symbol>,
+    cost: &Quadratic<Symbol>,
+) -> [Goal; 2] {
+    let (x, u) = (&amount(model, "x/ψ"), &amount(model, "u/ψ"));
+    let loss = (u - rule.at(x)).squared() / &rule.slope;
+    [
+        Goal::equal(deferring(model, later, x, u), cost.at(x) + loss),
+        Goal::less(0, &rule.slope),
+    ]
+}
+
+pub(in crate::claims) const FOREVER: Argument = Argument::proof(
+    "The Bellman identity when every request defers: against the library's cost J′, the best \
+     action is the paper's rule, and costs J′ again. And pJ′(x) + (1 − p)x² has the coefficients \
+     ā∞ and b̄∞.",
+    || {
+        let model = by_s();
+        let (p, limit) = (model.arrival_probability(), optimal_limit(&model));
+        let (rule, cost, x) = (
+            forever_rule(&model),
+            forever_relative_cost(&model),
+            &amount(&model, "x/ψ"),
+        );
+        let mut goals = Vec::from(completes_the_square(&model, &cost, &rule, &cost));
+        goals.extend([
+            Goal::equal(rule.at(x), limit.rule(&model).at(x)),
+            Goal::equal(p * cost.square + model.q(), limit.a),
+            Goal::equal(p * cost.linear, limit.b),
+        ]);
+        (model, goals)
+    },
+);
+
+pub(in crate::claims) const ALWAYS: Argument = Argument::proof(
+    "With any d below the border, serving in full and then facing J′ costs more than J′, at every \
+     state.",
+    || {
+        let (p, psi, _) = by_s().letters();
+        let model = Model::unchecked(
+            p.clone(),
+            psi.clone(),
+            always_defer_border(&by_s()) / (1 + positive("z")),
+        );
+        let (cost, x) = (forever_relative_cost(&model), &amount(&model, "x/ψ"));
+        let goal = Goal::less(cost.at(x), x * x + 2 * psi * x + p * &cost.constant);
+        (model, vec![goal])
+    },
+);
+
+pub(in crate::claims) const STEP: Argument = Argument::proof(
+    "For every n at once: the library's plan n + 1 is the best deferral against its plan n, and \
+     has the cost that it states. From one plan to the next the rule follows the recursion for ā \
+     and b̄, and its slope rises by pⁿ/(DₙDₙ₊₁).",
+    || {
+        let model = plain();
+        let (p, psi, _) = model.letters();
+        // Every plan has G = D² − 2T − (1 − p)T², as the first has, and a step keeps it.
+        let invariant = |d: &Symbol, t: &Symbol| d * d - 2 * t - model.q() * t * t;
+        let (d, t) = (not_negative("D"), not_negative("T"));
+        let plan = Plan {
+            g: invariant(&d, &t),
+            d,
+            t,
+        };
+        let next = plan.next(&model);
+        let after = next.next(&model);
+        let (cost, rule, x) = (
+            next.relative_cost(&model),
+            next.rule(&model),
+            &amount(&model, "x/ψ"),
+        );
+        let later = Continuation {
+            a: 1 / &rule.slope - 1,
+            b: 2 * (psi - &rule.intercept / &rule.slope),
+        };
+        let mut goals = Vec::from(completes_the_square(
+            &model,
+            &plan.relative_cost(&model),
+            &rule,
+            &cost,
+        ));
+        goals.extend([
+            Goal::equal(&next.g, invariant(&next.d, &next.t)),
+            Goal::equal(
+                after.rule(&model).at(x),
+                optimal_step(&model, &later).rule(&model).at(x),
+            ),
+            // 1 − (1 − p)G is pⁿ.
+            Goal::equal(1 - model.q() * &next.g, p * (1 - model.q() * &plan.g)),
+            Goal::equal(
+                rule.slope - plan.rule(&model).slope,
+                (1 - model.q() * plan.g) / (next.d * after.d),
+            ),
+        ]);
+        (model, goals)
+    },
+);

@@ -1,0 +1,96 @@
+//! The law of a renewal cycle, and its mean.
+
+use super::{Argument, fraction, plain, positive};
+use crate::formulas::renewal_mean;
+use crate::number::power;
+use crate::symbolic::{Goal, Symbol};
+use crate::{Model, Scalar};
+
+/// The chance of a cycle of `j` slots, by following the arrivals: after a slot with a request, and
+/// after an empty one.
+fn chance(model: &Model<Symbol>, j: usize) -> Symbol {
+    let (p, q) = (model.arrival_probability(), &model.q());
+    let start = (Symbol::int(0), p.clone());
+    (1..j)
+        .fold(start, |(busy, idle), _| (p * busy + q * &idle, q * idle))
+        .0
+}
+
+/// The sum over k of p to the power `exponent(j, k)`, times (1 − p)ʲ⁻ᵏ, is that chance.
+fn law(exponent: fn(usize, usize) -> usize) -> super::Goals {
+    let model = plain();
+    let (p, q) = (model.arrival_probability(), &model.q());
+    let sum = |j| {
+        (1..j).fold(Symbol::int(0), |sum, k| {
+            sum + power(p, exponent(j, k)) * power(q, j - k)
+        })
+    };
+    let goals = (2..=12)
+        .map(|j| Goal::equal(sum(j), chance(&model, j)))
+        .collect();
+    (model, goals)
+}
+
+pub(in crate::claims) const MEAN: Argument = Argument::proof(
+    "The renewal sum. Let b = pⁿ and i be the chances that no run starts in n slots, and that the \
+     last has a request or none. The terms up to n fall short of the formula by b(n + mean) + i(n \
+     + 1/p): that is the whole mean at n = 0, and each step lowers it by the next term.",
+    || {
+        let model = plain();
+        let (p, q, mean) = (
+            model.arrival_probability(),
+            &model.q(),
+            &renewal_mean(&model),
+        );
+        let (n, b, i) = (&positive("n"), &fraction("b"), &fraction("i"));
+        let shortfall = |n: &Symbol, b: &Symbol, i: &Symbol| b * (n + mean) + i * (n + 1 / p);
+        let step = shortfall(n, b, i) - shortfall(&(n + 1), &(p * b), &(q * (b + i)));
+        let goals = vec![
+            Goal::equal(shortfall(&0.into(), &1.into(), &0.into()), mean),
+            Goal::equal(step, (n + 1) * p * i),
+        ];
+        (model, goals)
+    },
+);
+
+pub(in crate::claims) const LAW_AS_PRINTED: Argument = Argument::refutation(
+    "As printed, with pʲ, the sum is the chance of a cycle of j slots.",
+    || law(|j, _| j),
+);
+
+pub(in crate::claims) const LAW: Argument = Argument::proof(
+    "With pᵏ, the sum is that chance for each j up to 12.",
+    || law(|_, k| k),
+);
+
+pub(in crate::claims) const SUM_AS_PRINTED: Argument = Argument::refutation(
+    "As printed, the closed form is the chance of a cycle of 3 slots.",
+    || {
+        let model = plain();
+        let (p, q) = (model.arrival_probability(), &model.q());
+        let goal = Goal::equal(p * q * (q * q - p * p) / (1 - 2 * p), chance(&model, 3));
+        (model, vec![goal])
+    },
+);
+
+pub(in crate::claims) const SUM: Argument = Argument::proof(
+    "Times 1 − 2p, the closed form is right at j = 2, and obeys P(j + 1) = (1 − p)(P(j) + pʲ) \
+     with any numbers in place of the powers. At p = 1/2, so does (j − 1)/2ʲ.",
+    || {
+        let model = plain();
+        let (p, q) = (model.arrival_probability(), &model.q());
+        // These stand for pʲ⁻¹, (1 − p)ʲ⁻¹ and j.
+        let (b, i, j) = (&fraction("b"), &fraction("i"), &positive("j"));
+        let scaled = |b: &Symbol, i: &Symbol| p * q * (i - b);
+        let at_half = |j: &Symbol, b: &Symbol| (j - 1) * b / 2;
+        let goals = vec![
+            Goal::equal(scaled(p, q), (1 - 2 * p) * chance(&model, 2)),
+            Goal::equal(
+                scaled(&(p * b), &(q * i)),
+                q * (scaled(b, i) + (1 - 2 * p) * p * b),
+            ),
+            Goal::equal(at_half(&(j + 1), &(b / 2)), (at_half(j, b) + b / 2) / 2),
+        ];
+        (model, goals)
+    },
+);
