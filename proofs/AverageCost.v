@@ -108,9 +108,7 @@ Proof.
   assert (Hsigma : admissible (following pi)).
   { apply following_in_range. intros x Hx. specialize (Hpi x Hx). unfold state. lra. }
   apply average_of_evaluation; [| assumption |].
-  - exists (Rabs square * psi ^ 2 + Rabs linear * psi + Rabs c). intros x [? ?]. unfold U.
-    assert (0 <= x ^ 2 <= psi ^ 2) by nra. clearbody square linear c. clear Hpi Hsigma U.
-    unfold Rabs. repeat destruct (Rcase_abs _); split; nra.
+  - apply quadratic_is_bounded.
   - intros past. rewrite (following_pending pi past).
     destruct (Hpi _ (pending_in_range _ past Hsigma)) as [E [? _]].
     unfold bellman. rewrite fee_positive, E by assumption.

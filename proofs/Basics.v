@@ -20,6 +20,13 @@ Proof. unfold fee. destruct (Rlt_dec 0 u); lra. Qed.
 Lemma zero_or_positive u : state u -> u = 0 \/ 0 < u.
 Proof. unfold state. lra. Qed.
 
+Lemma quadratic_is_bounded a b c :
+  exists bound, forall x, state x -> - bound <= a * x ^ 2 + b * x + c <= bound.
+Proof.
+  exists (Rabs a * psi ^ 2 + Rabs b * psi + Rabs c). intros x [? ?].
+  assert (0 <= x ^ 2 <= psi ^ 2) by nra. unfold Rabs. repeat destruct (Rcase_abs _); split; nra.
+Qed.
+
 Definition s : R := sqrt (1 - p).
 
 Lemma s_range : 0 < s < 1.

@@ -137,21 +137,26 @@ Qed.
 End Envelope.
 
 (** The operator contracts by [p], so two bounded solutions differ by less than any power of it. *)
-Lemma solution_unique J J' x : solution J -> solution J' -> state x -> J x = J' x.
+Lemma solves_uniquely step :
+  (forall J J' x u, step J x u = step J' x u + p * (J u - J' u)) ->
+  forall J J' x, solves step J -> solves step J' -> state x -> J x = J' x.
 Proof.
-  ranges. revert J J' x.
-  enough (Hle : forall J J' x, solution J -> solution J' -> state x -> J x <= J' x)
+  ranges. intros Hstep.
+  enough (Hle : forall J J' x, solves step J -> solves step J' -> state x -> J x <= J' x)
     by (intros; apply Rle_antisym; auto).
   intros J J' x [[b Hb] HJ] [[b' Hb'] HJ'] Hx.
   assert (Hgap : forall n y, state y -> J y - J' y <= p ^ n * (b + b')).
   { induction n as [| n IH]; intros y Hy; simpl.
     - specialize (Hb y Hy). specialize (Hb' y Hy). lra.
     - destruct (HJ y Hy) as (u & [_ Hmin] & ->). destruct (HJ' y Hy) as (v & [Hv _] & ->).
-      specialize (Hmin v Hv). specialize (IH v Hv). unfold bellman in *. nra. }
+      specialize (Hmin v Hv). specialize (IH v Hv). specialize (Hstep J J' y v). nra. }
   apply Rnot_lt_le. intros ?.
   destruct (power_vanishes p (b + b') (J x - J' x) p_range) as [N HN]; [lra |].
   specialize (HN N (le_n N)). specialize (Hgap N x Hx). lra.
 Qed.
+
+Lemma solution_unique J J' x : solution J -> solution J' -> state x -> J x = J' x.
+Proof. apply solves_uniquely. intros. unfold bellman. ring. Qed.
 
 Lemma solution_exists : exists J, solution J.
 Proof. destruct envelope_exists as [J HJ]. exists J. now apply envelope_solves. Qed.

@@ -144,6 +144,30 @@ Definition lone_threshold (p psi d : R) : R :=
 Definition corner (p psi d : R) : R :=
   2 * d / ((2 - p) * psi + sqrt (p * psi * (p * psi) + 4 * (1 - p) * (psi * psi - d))).
 
+(** From [optimal_limit, quadratic]. *)
+Definition a_star_limit (p psi d : R) : R :=
+  (sqrt (d * d + 4 * (1 - p + d)) + d) / 2.
+Definition b_star_limit (p psi d : R) : R :=
+  2 * p * psi * ((sqrt (d * d + 4 * (1 - p + d)) + d) / 2) / (1 - p + (sqrt (d * d + 4 * (1 - p +
+  d)) + d) / 2).
+
+(** From [forever_rule, quadratic]. *)
+Definition quadratic_rule (p psi d x : R) : R :=
+  1 / (1 + (sqrt (d * d + 4 * (1 - p + d)) + d) / 2) * x + (1 - p) * psi / (1 - p + (sqrt (d * d + 4
+  * (1 - p + d)) + d) / 2).
+
+(** From [forever_saving, quadratic]. *)
+Definition quadratic_saving (p psi d : R) : R :=
+  (1 - p) * psi / (1 - p + (sqrt (d * d + 4 * (1 - p + d)) + d) / 2) / (1 / (1 + (sqrt (d * d + 4 *
+  (1 - p + d)) + d) / 2)) * ((1 - p) * psi / (1 - p + (sqrt (d * d + 4 * (1 - p + d)) + d) / 2)).
+
+(** From [nash_limit, quadratic]. *)
+Definition a_prime_limit (p psi d : R) : R :=
+  1 / (2 + d + sqrt ((2 + d) * (2 + d) - 2 * p)).
+Definition b_prime_limit (p psi d : R) : R :=
+  (2 - p) * psi * (1 / (2 + d + sqrt ((2 + d) * (2 + d) - 2 * p))) / (1 - p * (1 / (2 + d + sqrt ((2
+  + d) * (2 + d) - 2 * p)))).
+
 (** From [Model::mean_cost_following]. *)
 Definition mean_cost_following (p psi d a b x : R) : R :=
   (((1 - a) * (1 - a) + a * a * (1 - p)) * (b / (1 - a)) + (2 * (1 - a) * (psi - b) + 2 * a * b * (1

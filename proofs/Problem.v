@@ -80,9 +80,12 @@ Definition average_cost (sigma : strategy) (c : R) : Prop :=
 Definition bellman (J : R -> R) (x u : R) : R :=
   (psi + x - u) ^ 2 + fee u + p * J u + (1 - p) * u ^ 2.
 
-Definition solution (J : R -> R) : Prop :=
+(** [J] is bounded, and at each state it is the least value of the right side [step]. *)
+Definition solves (step : (R -> R) -> R -> R -> R) (J : R -> R) : Prop :=
   (exists bound, forall x, state x -> - bound <= J x <= bound) /\
-  forall x, state x -> exists u, minimiser (bellman J x) u /\ J x = bellman J x u.
+  forall x, state x -> exists u, minimiser (step J x) u /\ J x = step J x u.
+
+Definition solution : (R -> R) -> Prop := solves bellman.
 
 Definition optimal_action (x u : R) : Prop := exists J, solution J /\ minimiser (bellman J x) u.
 
@@ -179,5 +182,14 @@ Definition price_of_anarchy (ratio : R) : Prop :=
   exists selfish optimal c c',
     described_equilibrium selfish /\ average_cost (following selfish) c /\
     optimal_policy optimal /\ average_cost (following optimal) c' /\ ratio = c / c'.
+
+(** * The draft's quadratic waiting cost *)
+
+(** The draft charges d x^2 in the slot that serves [x]. *)
+Definition draft_bellman (J : R -> R) (x u : R) : R :=
+  (x + psi - u) ^ 2 + d * x ^ 2 + p * J u + (1 - p) * u ^ 2 * (1 + d).
+
+Definition draft_agent_cost (pi : R -> R) (x u : R) : R :=
+  (psi - u) * (psi - u + x) + u * (u + p * (psi - pi u)) + d * u ^ 2.
 
 End Problem.

@@ -5,7 +5,7 @@
 
 From Deferlab Require Import Basics Renewal OneStep OptimalSequences Plans Bellman OptimalPolicy
   Epochs
-  AverageCost GameSequences Equilibria Existence Anarchy Printed Instances.
+  AverageCost GameSequences Equilibria Existence Anarchy Printed Quadratic Instances.
 
 Section ForEveryModel.
 Context {M : model}.
@@ -172,6 +172,27 @@ Proof. exact indifference. Qed.
 
 Theorem never_defer_equilibrium : equilibrium (fun _ => 0) <-> ((3 - p) * psi) ^ 2 <= 8 * d.
 Proof. exact never_defer_by_fee. Qed.
+
+(** * The draft's two theorems, which the paper does not print *)
+
+(** The Bellman equation has a bounded solution. For any such, the line is the only best action. *)
+Theorem quadratic_optimum :
+  let a := a_star_limit p psi d in let b := b_star_limit p psi d in
+  (forall x, a = (d + sqrt (d ^ 2 + 4 * (1 + d - p))) / 2 /\ b = 2 * p * a * psi / (1 + a - p) /\
+             quadratic_rule p psi d x = (x + psi - b / 2) / (1 + a)) /\
+  (exists J, solves draft_bellman J) /\
+  forall J, solves draft_bellman J ->
+    (1 - p) * J 0 = psi ^ 2 - quadratic_saving p psi d /\
+    forall x u, state x -> (minimiser (draft_bellman J x) u <-> u = quadratic_rule p psi d x).
+Proof. exact (conj rule_as_printed (conj quadratic_solution_exists quadratic_solution)). Qed.
+
+(** The line is the only best response to itself. *)
+Theorem quadratic_equilibrium :
+  let a := a_prime_limit p psi d in let b := b_prime_limit p psi d in
+  a = (4 + 2 * d) / (4 * p) - sqrt ((2 + d) ^ 2 - 2 * p) / (2 * p) /\
+  forall x, state x -> b = a * (2 - p) * psi / (1 - a * p) /\
+    forall u, minimiser (draft_agent_cost (fun y => a * y + b) x) u <-> u = a * x + b.
+Proof. split; [apply a_prime_spec | exact line_is_equilibrium]. Qed.
 
 (** * What the paper leaves open *)
 

@@ -33,6 +33,8 @@
 //! | the paper's approximation | [`Model::approximate_policy`], [`Model::excess_cost`] |
 //! | an equilibrium | [`Model::equilibrium`], [`Model::price_of_anarchy`] |
 //! | a test of your own policy | [`Policy::builder`], [`Model::average_cost`], [`Model::bellman_residual`], [`Model::nash_regret`] |
+//! | a linear or quadratic waiting cost | [`Model::with_waiting`] |
+//! | requests of several sizes | [`Mixture::optimum`], [`Mixture::heuristic`] |
 //! | a Monte Carlo estimate | [`Model::simulate`] |
 //! | costs over a grid of parameters | [`Sweep`] |
 //! | verdicts on the paper | [`claims::verify`] |
@@ -56,11 +58,11 @@ mod symbolic;
 pub use crosscheck::simulation::{Estimate, MAX_SLOTS, Simulation};
 pub use error::{Error, Result};
 pub use model::{
-    Affine, Atom, Bounds, CostFunction, MAX_PIECES, Model, PendingLaw, Piece, Piecewise, Policy,
-    PolicyBuilder, Quadratic,
+    Affine, Atom, Bounds, CostFunction, MAX_PIECES, MAX_SIZES, Mixture, Model, PendingLaw, Piece,
+    Piecewise, Policy, PolicyBuilder, Quadratic, Waiting,
 };
 pub use number::{MAX_DIGITS, Number, Real, Scalar};
-pub use solve::{Equilibrium, EquilibriumKind, MAX_STAGES, Optimum, Regime, Stage};
+pub use solve::{Equilibrium, EquilibriumKind, MAX_STAGES, MixedOptimum, Optimum, Regime, Stage};
 pub use sweep::Sweep;
 
 /// Runs the README's example as a test.

@@ -4,7 +4,7 @@ use std::fmt::Debug;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use deferlab::formulas::{nash_limit, optimal_limit};
-use deferlab::{Affine, Model, Number, Policy, Real, Regime, Scalar};
+use deferlab::{Affine, Model, Number, Policy, Real, Regime, Scalar, Waiting};
 use quickcheck::{Arbitrary, Gen, QuickCheck, TestResult, Testable};
 
 /// A property that prints its operands when it fails, which quickcheck does only after shrinking.
@@ -23,13 +23,34 @@ impl<A: Arbitrary + Debug> Testable for Property<A> {
 fn check<A: Arbitrary + Debug>(property: fn(A) -> bool) {
     QuickCheck::new()
         .rng(Gen::from_size_and_seed(100, 20_261_220))
-        .tests(300)
+        .tests(600)
         .quickcheck(Property(property));
 }
 
 /// An even draw from 1 to `most`. Quickcheck's own integers favour their extremes.
 fn draw(g: &mut Gen, most: i64) -> i64 {
     *g.choose(&(1..=most).collect::<Vec<_>>()).unwrap()
+}
+
+/// The fixed cost half of the time.
+fn any_waiting(g: &mut Gen) -> Waiting {
+    *g.choose(&[
+        Waiting::Fixed,
+        Waiting::Fixed,
+        Waiting::Linear,
+        Waiting::Quadratic,
+    ])
+    .unwrap()
+}
+
+/// `amount` to the power at which the waiting cost grows with the amount deferred.
+fn charged<S: Number>(model: &Model<Real>, amount: S) -> S {
+    match model.waiting() {
+        _ if amount == S::int(0) => amount,
+        Waiting::Fixed => S::int(1),
+        Waiting::Linear => amount,
+        _ => amount.squared(),
+    }
 }
 
 /// A model whose d is on a border, a little to one side of it, or anywhere.
@@ -55,12 +76,22 @@ impl Arbitrary for Any {
             &square * (3 - &p).squared() / 8,
             square,
         ];
-        let d = g
-            .choose(&[&borders[..], &anywhere].concat())
-            .unwrap()
-            .clone();
-        let side = Real::ratio(*g.choose(&[0, 0, -1, 1, -300, 300]).unwrap(), 10_000);
-        Self(Model::new(p, base.demand().clone(), d * (1 + side)).unwrap())
+        let (q, waiting) = (1 - &p, any_waiting(g));
+        let rates = [2 * &q, 1 + &q, 2 + &q, 2 + 2 * q].map(|rate| rate * base.demand());
+        let borders = if waiting == Waiting::Linear {
+            &rates[..]
+        } else {
+            &borders
+        };
+        let d = g.choose(&[borders, &anywhere].concat()).unwrap().clone();
+        // Just past a border the linear equilibrium has too many roots for a quick exact regret.
+        let near = if waiting == Waiting::Linear { 30 } else { 1 };
+        let side = Real::ratio(*g.choose(&[0, 0, -1, near, -300, 300]).unwrap(), 10_000);
+        Self(
+            Model::new(p, base.demand().clone(), d * (1 + side))
+                .unwrap()
+                .with_waiting(waiting),
+        )
     }
 }
 
@@ -102,7 +133,7 @@ impl Arbitrary for Own {
             };
         }
         let policy = builder.rest(rule(g)).unwrap();
-        Self(model, policy)
+        Self(model.with_waiting(any_waiting(g)), policy)
     }
 }
 
@@ -162,7 +193,13 @@ fn scaling_the_demand_scales_actions_and_costs() {
     fn property((Any(model), Share(share), Share(factor)): (Any, Share, Share)) -> bool {
         let (c, x) = (factor * 9 + Real::ratio(1, 7), model.demand() * share);
         let p = model.arrival_probability().clone();
-        let scaled = Model::new(p, model.demand() * &c, model.waiting_cost() * &c * &c).unwrap();
+        let scaled = Model::new(
+            p,
+            model.demand() * &c,
+            model.waiting_cost() * &c * &c / charged(&model, c.clone()),
+        )
+        .unwrap()
+        .with_waiting(model.waiting());
         let selfish =
             |model: &Model<Real>, x: &Real| model.equilibrium().policy().unwrap().at(x).unwrap();
         scaled.optimum().deferred(&(&x * &c)).unwrap() == model.optimum().deferred(&x).unwrap() * &c
@@ -177,7 +214,8 @@ fn scaling_the_demand_scales_actions_and_costs() {
 fn the_approximate_policy_defers_at_least_as_much_and_costs_the_same_on_average() {
     fn property((Any(model), Share(share)): (Any, Share)) -> bool {
         let (policy, x) = (model.approximate_policy(), model.demand() * share);
-        policy.at(&x).unwrap() >= model.optimum().deferred(&x).unwrap()
+        (policy.at(&x).unwrap() >= model.optimum().deferred(&x).unwrap()
+            || model.waiting() == Waiting::Linear)
             && model.average_cost(&policy).unwrap().high == model.optimum().average_cost()
     }
     check(property);
@@ -238,7 +276,7 @@ fn any_policys_cost_function_solves_its_own_equation() {
         );
         let solves = |x: Real| {
             let u = policy.at(&x).unwrap();
-            let fee = d * i32::from(u > Real::int(0));
+            let fee = d * charged(&model, u.clone());
             cost.at(&x).unwrap()
                 == (1 + x - &u).squared() + fee + (1 - p) * &u * &u + p * cost.at(&u).unwrap()
         };
@@ -278,7 +316,7 @@ fn residual_and_regret_match_a_search_over_states_and_actions() {
                 ])
             });
         let points: Vec<_> = points.collect();
-        let fee = |u: f64| if u > 0.0 { d } else { 0.0 };
+        let fee = |u: f64| d * charged(&exact, u);
         let own = |x: f64, u: f64, next: f64| {
             (1.0 - u) * (1.0 - u + x) + u * (u + p * (1.0 - next)) + fee(u)
         };

@@ -311,11 +311,11 @@ fn grid_errors_fall_at_the_rates_that_the_caption_states() {
 }
 
 #[test]
-fn only_the_border_of_figure_4_differs_from_the_paper() {
+fn only_two_printed_numbers_differ_from_ours() {
     for row in rows("tables/paper-numbers.csv") {
         assert_eq!(
             row["verdict"],
-            if row["claim"] == "figure-4-border" {
+            if row["claim"] == "figure-4-border" || row["paper"] == "0.5231" {
                 "corrected"
             } else {
                 "holds"

@@ -1,11 +1,21 @@
 //! A sweep's fast rows against its exact ones.
 
-use deferlab::{Real, Scalar, Sweep};
+use deferlab::{Real, Scalar, Sweep, Waiting};
 
 /// Each number must be within one unit of its 14th digit, and each name the same.
 #[track_caller]
 fn assert_fast_rows_are_right(p: &str, psi: &str, d: &str) {
-    let [fast, exact] = [None, Some(30)].map(|digits| Sweep::parse(p, psi, d, digits).unwrap());
+    for waiting in [Waiting::Fixed, Waiting::Linear, Waiting::Quadratic] {
+        assert_agree([None, Some(30)].map(|digits| {
+            Sweep::parse(p, psi, d, digits)
+                .unwrap()
+                .with_waiting(waiting)
+        }));
+    }
+}
+
+#[track_caller]
+fn assert_agree([fast, exact]: [Sweep; 2]) {
     for index in 0..fast.rows() {
         let (fast, exact) = (fast.row(index).unwrap(), exact.row(index).unwrap());
         assert_eq!(fast[6..], exact[6..], "{exact:?}");

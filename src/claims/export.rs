@@ -2,10 +2,10 @@
 
 use std::fs;
 
-use crate::formulas::plans::{Plan, forever_relative_cost, forever_rule};
+use crate::formulas::plans::{Plan, forever_relative_cost, forever_rule, forever_saving};
 use crate::formulas::{self, Continuation};
 use crate::symbolic::{Range, Symbol, coq};
-use crate::{Affine, Model};
+use crate::{Affine, Model, Waiting};
 
 const FILE: &str = "proofs/Formulas.v";
 
@@ -36,11 +36,14 @@ fn formulas() -> Vec<Formula> {
         d: v("D"),
         t: v("T"),
         g: v("G"),
+        h: v("H"),
     };
+    let quadratic = &m.clone().with_waiting(Waiting::Quadratic);
     let other = &Plan {
         d: v("D'"),
         t: v("T'"),
         g: v("G'"),
+        h: v("H'"),
     };
     let one = |name: &'static str, arguments, value| (name, arguments, vec![(name, value)]);
     let pair =
@@ -152,6 +155,32 @@ fn formulas() -> Vec<Formula> {
         one("nash_threshold", "", formulas::nash_threshold(m)),
         one("lone_threshold", "", formulas::lone_threshold(m)),
         one("corner", "", formulas::corner(m)),
+        (
+            "optimal_limit, quadratic",
+            "",
+            pair(
+                ["a_star_limit", "b_star_limit"],
+                formulas::optimal_limit(quadratic),
+            ),
+        ),
+        (
+            "forever_rule, quadratic",
+            " x",
+            vec![("quadratic_rule", forever_rule(quadratic).at(x))],
+        ),
+        (
+            "forever_saving, quadratic",
+            "",
+            vec![("quadratic_saving", forever_saving(quadratic))],
+        ),
+        (
+            "nash_limit, quadratic",
+            "",
+            line(
+                ["a_prime_limit", "b_prime_limit"],
+                formulas::nash_limit(quadratic),
+            ),
+        ),
         (
             "Model::mean_cost_following",
             " a b x",

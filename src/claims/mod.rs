@@ -10,6 +10,7 @@
 //! ```
 
 mod algebra;
+mod algorithm;
 mod catalogue;
 mod claim;
 #[cfg(test)]
@@ -24,9 +25,11 @@ mod trial;
 
 use rayon::prelude::*;
 
-pub use report::{Answer, Coverage, Erratum, Evidence, Example, Method, Outcome, Report, Verdict};
+pub use report::{
+    Answer, Coverage, Erratum, Evidence, Example, Method, Outcome, Report, Source, Verdict,
+};
 
-use crate::{Error, Model, Real, Result};
+use crate::{Error, Model, Real, Result, Waiting};
 use claim::Claim;
 
 /// The values that [`Options::bits`] may take.
@@ -53,7 +56,7 @@ pub(crate) const OWN_THEOREMS: [(&str, &str); 5] = [
 pub struct Options {
     /// The claims to check, in this order; all of them if empty.
     pub ids: Vec<String>,
-    /// Your own parameters, in place of the built-in sample.
+    /// Your own parameters, in place of the built-in sample. Each claim has its own waiting cost.
     pub model: Option<Model<Real>>,
     /// Recursions and series must come within 2^−`bits` of their limits, relatively. The default,
     /// 384, is 115 digits. Exact checks do not depend on it.
@@ -70,7 +73,8 @@ impl Default for Options {
     }
 }
 
-/// The id of every claim: the numbered statements in the paper's order, then its prose.
+/// The id of every claim: the numbered statements in the paper's order, then its prose; then the
+/// draft's, and our own.
 pub fn ids() -> impl Iterator<Item = &'static str> {
     catalogue::all().map(|claim| claim.id)
 }
@@ -92,7 +96,10 @@ pub fn verify(options: &Options) -> Result<Vec<Report>> {
         [] => catalogue::all().collect(),
         ids => ids.iter().map(|id| find(id)).collect::<Result<_>>()?,
     };
-    let own = options.model.clone().map(samples::Case::new);
+    let own = options
+        .model
+        .clone()
+        .map(|model| samples::Case::new(model.with_waiting(Waiting::Fixed)));
     let run = run::Run {
         paper: &paper::PAPER,
         own: own.as_ref(),

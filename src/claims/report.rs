@@ -49,6 +49,20 @@ named! {
         Simulation = "simulation",
         /// Exact algebra on the formulas, with the parameters as variables.
         Symbolic = "symbolic",
+        /// A property of the results of the `f64` solver for several sizes.
+        Property = "property",
+    }
+}
+
+named! {
+    /// Whose claim it is.
+    Source {
+        /// The paper prints it.
+        Paper = "paper",
+        /// The paper's source holds it, and does not print it.
+        Draft = "draft",
+        /// It is our own result.
+        Ours = "ours",
     }
 }
 
@@ -163,6 +177,8 @@ pub struct Erratum {
 pub struct Report {
     /// The name that selects it.
     pub id: &'static str,
+    /// Whose it is.
+    pub source: Source,
     /// Where the paper makes it.
     pub location: &'static str,
     /// The claim in one line.

@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use super::algebra::Argument;
-use super::catalogue::NUMBERED;
+use super::catalogue::{self, NUMBERED};
 use super::claim::{Check, Claim, Finding, Record, Severity};
 use super::paper::Paper;
 use super::report::{Coverage, Erratum, Evidence, Example, Method, Outcome, Report, Verdict};
@@ -42,6 +42,7 @@ impl Run<'_> {
         };
         let mut report = Report {
             id: claim.id,
+            source: catalogue::source(claim),
             location: claim.location,
             title: claim.title,
             statement: claim.statement,
@@ -147,7 +148,9 @@ impl Run<'_> {
             case.model.arrival_probability().to_f64(),
             case.model.q().to_f64(),
         );
-        if check.method != Method::HighPrecision && (p < 1e-100 || q < 1e-5) {
+        // A claim chooses its own example, so that needs no guard.
+        let is_rounded = check.method != Method::HighPrecision && check.over != Points::Example;
+        if is_rounded && (p < 1e-100 || q < 1e-5) {
             return Err(Error::Limit(
                 "checks in f64 need a p from 1e-100 to 0.99999".into(),
             ));

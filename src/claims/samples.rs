@@ -63,11 +63,15 @@ pub(super) enum Points {
     Game,
     /// All of those, and a millionth to each side of every border.
     All,
+    /// The borders under the linear waiting cost, and 2% to each side in d.
+    Linear,
 }
 
 impl Points {
     pub fn cases(self) -> impl Iterator<Item = &'static Case> {
-        let wanted = move |set: Self| self == Self::All || set == self || set == Self::Figures;
+        let wanted = move |set: Self| {
+            self == Self::All && set != Self::Linear || set == self || set == Self::Figures
+        };
         SAMPLE
             .iter()
             .filter(move |(set, _)| wanted(*set))
@@ -94,7 +98,12 @@ fn sample() -> Result<Vec<(Points, Case)>> {
                 (Points::All, -1),
                 (Points::All, 1),
             ];
-            for (set, millionths) in sides {
+            let count = if set == Points::Linear {
+                3
+            } else {
+                sides.len()
+            };
+            for (set, millionths) in sides.into_iter().take(count) {
                 let d = &border * Real::ratio(1_000_000 + millionths, 1_000_000);
                 cases.push((set, Model::new(p.clone(), psi.clone(), d)?));
             }
@@ -120,6 +129,8 @@ fn borders(model: &Model<Real>) -> Vec<(Points, Real)> {
         // The corner t reaches ψ.
         (Points::Game, psi.clone().squared()),
     ];
+    let q = model.q();
+    borders.extend([2 * &q, 1 + &q, 2 + &q, 2 + 2 * q].map(|rate| (Points::Linear, rate * psi)));
     let meeting = corner_meets_lone_threshold(model);
     if meeting < *psi {
         borders.push((Points::Game, fee_for_lone_threshold(model, &meeting)));

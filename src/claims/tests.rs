@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::algebra::Argument;
-use super::catalogue::NUMBERED;
+use super::catalogue::{DRAFT_NUMBERED, NUMBERED, OURS};
 use super::claim::{ANY, Check, Claim, Fault, Finding, Record, Severity};
 use super::paper::{PAPER, Paper};
 use super::run::Run;
@@ -21,6 +21,14 @@ fn report(paper: &Paper, claim: &Claim) -> Report {
         bits: 384,
     }
     .report(claim)
+}
+
+/// The lemmas and theorems of the paper and the draft, and our two on the linear waiting cost.
+fn tested_by_mutants() -> impl Iterator<Item = &'static Claim> {
+    NUMBERED.into_iter().chain(DRAFT_NUMBERED).chain(
+        OURS.into_iter()
+            .filter(|claim| claim.id.starts_with("linear")),
+    )
 }
 
 fn nudged<const MILLIONTHS: i64>(value: Real) -> Real {
@@ -96,6 +104,18 @@ fn mutants<const M: i64, const MINUS: i64>(id: &str) -> Vec<Paper> {
         equilibrium: |m| (PAPER.equilibrium)(m).map(shifted::<M, 0>),
         ..PAPER
     };
+    let b_terms = Paper {
+        optimal_terms: |m, n| {
+            let terms = (PAPER.optimal_terms)(m, n).into_iter();
+            terms
+                .map(|term| Continuation {
+                    b: nudged::<M>(term.b),
+                    ..term
+                })
+                .collect()
+        },
+        ..PAPER
+    };
     match id {
         "lemma-3.1" => vec![Paper {
             renewal_mean: |m| nudged::<M>((PAPER.renewal_mean)(m)),
@@ -109,8 +129,8 @@ fn mutants<const M: i64, const MINUS: i64>(id: &str) -> Vec<Paper> {
             },
         ],
         "remark-3.1" | "remark-3.2" => vec![theta],
-        "lemma-3.3a" => vec![a_bar],
-        "lemma-3.3b" => vec![b_bar],
+        "lemma-3.3a" | "quadratic-lemma-1a" => vec![a_bar],
+        "lemma-3.3b" | "quadratic-lemma-1b" => vec![b_bar],
         "prop-3.1" => vec![
             Paper {
                 optimal_policy: |m| (PAPER.optimal_policy)(m).map(shifted::<M, 0>),
@@ -120,18 +140,7 @@ fn mutants<const M: i64, const MINUS: i64>(id: &str) -> Vec<Paper> {
                 optimal_policy: |m| (PAPER.optimal_policy)(m).map(shifted::<0, MINUS>),
                 ..PAPER
             },
-            Paper {
-                optimal_terms: |m, n| {
-                    let terms = (PAPER.optimal_terms)(m, n).into_iter();
-                    terms
-                        .map(|term| Continuation {
-                            b: nudged::<M>(term.b),
-                            ..term
-                        })
-                        .collect()
-                },
-                ..PAPER
-            },
+            b_terms,
         ],
         "prop-3.2a" => vec![Paper {
             never_bound: |m| nudged::<M>((PAPER.never_bound)(m)),
@@ -139,9 +148,9 @@ fn mutants<const M: i64, const MINUS: i64>(id: &str) -> Vec<Paper> {
         }],
         "prop-3.2b" | "theorem-3.1" => vec![always_too_early, b_bar],
         "prop-3.3" => vec![theta, b_bar],
-        "lemma-4.1a" => vec![a_tilde],
-        "lemma-4.1b" => vec![b_tilde],
-        "lemma-4.2" => vec![a_tilde, b_tilde],
+        "lemma-4.1a" | "quadratic-lemma-3a" => vec![a_tilde],
+        "lemma-4.1b" | "quadratic-lemma-3b" => vec![b_tilde],
+        "lemma-4.2" | "quadratic-lemma-4" | "quadratic-theorem-2" => vec![a_tilde, b_tilde],
         "lemma-4.3" => vec![
             late_equilibrium,
             Paper {
@@ -151,13 +160,20 @@ fn mutants<const M: i64, const MINUS: i64>(id: &str) -> Vec<Paper> {
         ],
         "prop-4.1" | "lemma-x-infinity" => vec![x_infinity, b_tilde],
         "theorem-4.1" => vec![x_infinity, late_equilibrium],
+        "quadratic-lemma-2" => vec![b_terms],
+        "quadratic-theorem-1" => vec![a_bar, b_bar],
+        "linear-optimum" => vec![Paper {
+            optimal_policy: |m| (PAPER.optimal_policy)(m).map(shifted::<M, 0>),
+            ..PAPER
+        }],
+        "linear-equilibrium" => vec![late_equilibrium],
         _ => panic!("{id} has no wrong version to be tested with"),
     }
 }
 
 #[test]
 fn an_error_of_a_millionth_fails_each_numbered_claim() {
-    for claim in NUMBERED {
+    for claim in tested_by_mutants() {
         for (index, paper) in mutants::<1, -1>(claim.id).iter().enumerate() {
             let report = report(paper, claim);
             let failed = report
@@ -180,7 +196,7 @@ fn an_error_of_a_millionth_fails_each_numbered_claim() {
 
 #[test]
 fn every_check_of_a_numbered_claim_can_fail() {
-    for claim in NUMBERED {
+    for claim in tested_by_mutants() {
         let reports: Vec<_> = mutants::<100_000, -100_000>(claim.id)
             .iter()
             .map(|paper| report(paper, claim))
@@ -208,7 +224,7 @@ fn each_numbered_claim_has_two_methods_and_every_check_runs() {
             claim.id
         );
     }
-    for claim in NUMBERED {
+    for claim in tested_by_mutants() {
         assert!(
             claim
                 .checks

@@ -9,7 +9,7 @@ use crate::crosscheck::game;
 use crate::crosscheck::simulation::{Estimate, Simulation};
 use crate::crosscheck::value_iteration::Grid;
 use crate::number::{Interval, power};
-use crate::{CostFunction, Error, Model, Number, Policy, Real, Regime, Result, Scalar};
+use crate::{CostFunction, Error, Model, Number, Policy, Real, Regime, Result, Scalar, Waiting};
 
 /// The most terms of a recursion or a series.
 pub(super) const MOST_TERMS: usize = 200_000;
@@ -51,6 +51,15 @@ impl<'a> Trial<'a> {
         }
     }
 
+    /// Runs `check` on the same parameters, under another waiting cost.
+    pub fn under<T>(&self, waiting: Waiting, check: impl FnOnce(&Trial) -> T) -> T {
+        check(&Trial::new(
+            self.paper,
+            &Case::new(self.model.clone().with_waiting(waiting)),
+            self.bits,
+        ))
+    }
+
     /// The model with another p.
     pub fn with_p(&self, p: Real) -> Result<Model<Real>> {
         Model::new(p, self.psi.clone(), self.d.clone())
@@ -84,6 +93,12 @@ impl<'a> Trial<'a> {
             Real::int(0)
         };
         Ok(self.model.bellman_residual(policy)? <= allowed)
+    }
+
+    /// Whether it is optimal, and has the library's optimal average cost.
+    pub fn is_the_optimum(&self, policy: &Policy<Real>) -> Result<bool> {
+        Ok(self.is_optimal(policy)?
+            && self.model.average_cost(policy)?.high == self.model.optimum().average_cost())
     }
 
     pub fn is_equilibrium(&self, policy: &Policy<Real>) -> Result<bool> {
@@ -139,6 +154,32 @@ impl<'a> Trial<'a> {
             last = Some(term);
         }
         Err(too_many_terms())
+    }
+
+    /// Whether one of `terms` is within a sliver of `limit`, on either side.
+    pub fn reaches(&self, terms: impl Iterator<Item = Interval>, limit: &Real) -> Result<bool> {
+        let (working, sliver) = (self.on_intervals().1, self.sliver_of(limit));
+        let [low, high] = [limit - &sliver, limit + &sliver].map(|end| end.to_interval(working));
+        let is_near =
+            |term: Interval| [low.compare(&term), term.compare(&high)] == [Some(Ordering::Less); 2];
+        terms
+            .take(MOST_TERMS)
+            .any(is_near)
+            .then_some(true)
+            .ok_or_else(too_many_terms)
+    }
+
+    /// The cost function of `policy` against value iteration, as a share of that method's own error
+    /// bound, with room for rounding.
+    pub fn blind_values_within_bound(&self, policy: &Policy<Real>) -> Result<Finding> {
+        let (grid, cost) = (
+            self.case.grid()?,
+            self.model.cost_function(policy)?.to_f64(),
+        );
+        let errors = grid.nodes().map(|(x, blind)| {
+            (blind.value - cost.value(&x)) / (grid.error_bound + 1e-12 * cost.value(&x))
+        });
+        Ok(Finding::within(1.0, errors))
     }
 
     /// The cost function of `policy` against value iteration.
@@ -247,6 +288,11 @@ pub(super) fn most_above(upper: &Policy<Real>, lower: &Policy<Real>) -> Real {
         )
     });
     gap.supremum()
+}
+
+/// The greatest difference between the actions of two policies.
+pub(super) fn most_apart(a: &Policy<Real>, b: &Policy<Real>) -> Real {
+    most_above(a, b).max(most_above(b, a))
 }
 
 pub(super) fn too_many_terms() -> Error {

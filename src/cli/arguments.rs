@@ -37,11 +37,12 @@ pub enum Command {
     )]
     Verify(Verify),
 
-    /// Print a policy and its costs, with every digit guaranteed
+    /// Print a policy and its costs: exact for one size, and with bounds for several
     #[command(
         after_help = "Examples:\n  deferlab solve --p 0.85 --psi 2 --d 1 --at 0,1.5 --plot \
                       policy.svg\n  deferlab solve --p 1/2 --psi 2 --d 27/8 --criterion nash \
-                      --digits 50"
+                      --digits 50\n  \
+        deferlab solve --demand 1:0.2 --demand 3:0.7 --d 1 --waiting quadratic"
     )]
     Solve(Solve),
 
@@ -101,14 +102,23 @@ pub struct Verify {
 #[derive(Args)]
 pub struct Problem {
     /// The probability of a request in a slot: 0 to 1
-    #[arg(long, allow_hyphen_values = true)]
-    pub p: String,
+    #[arg(long, allow_hyphen_values = true, required_unless_present = "demand")]
+    pub p: Option<String>,
 
     /// The size of a request: 1e-100 to 1e100
-    #[arg(long, allow_hyphen_values = true)]
-    pub psi: String,
+    #[arg(long, allow_hyphen_values = true, required_unless_present = "demand")]
+    pub psi: Option<String>,
 
-    /// The fee for deferring: 0, or 1e-100 to 1e100
+    /// In place of those two, a size and its probability; repeat it for several sizes
+    #[arg(long, value_name = "PSI:P", allow_hyphen_values = true, conflicts_with_all = ["p", "psi"])]
+    pub demand: Vec<String>,
+
+    /// With --demand, how far apart the bounds on the cost may be, relatively: 1e-12 to 0.1 [default:
+    /// 1e-9]
+    #[arg(long, allow_hyphen_values = true, conflicts_with_all = ["p", "psi"])]
+    pub tolerance: Option<String>,
+
+    /// The fee for deferring, or its rate: 0, or 1e-100 to 1e100
     #[arg(long, allow_hyphen_values = true)]
     pub d: String,
 
@@ -129,7 +139,7 @@ pub struct Problem {
     )]
     pub digits: String,
 
-    /// Also evaluate the policy at these states, each from 0 to psi
+    /// Also evaluate the policy at these states, each from 0 to the largest size
     #[arg(
         long,
         value_name = "X,...",
@@ -149,7 +159,12 @@ pub struct Solve {
     pub problem: Problem,
 
     /// Also solve the K-stage problem, for the optimal criterion: 0 to 200
-    #[arg(long, value_name = "K", allow_hyphen_values = true)]
+    #[arg(
+        long,
+        value_name = "K",
+        allow_hyphen_values = true,
+        conflicts_with = "demand"
+    )]
     pub stages: Option<String>,
 
     /// How many values of the pending service to list: 0 to 100
@@ -157,7 +172,8 @@ pub struct Solve {
         long,
         value_name = "N",
         allow_hyphen_values = true,
-        default_value = "5"
+        default_value = "5",
+        conflicts_with = "demand"
     )]
     pub atoms: String,
 
@@ -187,7 +203,7 @@ pub struct Sweep {
     #[arg(long, allow_hyphen_values = true)]
     pub psi: String,
 
-    /// The fee for deferring: 0, or 1e-100 to 1e100
+    /// The fee for deferring, or its rate: 0, or 1e-100 to 1e100
     #[arg(long, allow_hyphen_values = true)]
     pub d: String,
 
@@ -231,7 +247,7 @@ pub enum Criterion {
     Optimal,
     /// A symmetric equilibrium of selfish agents
     Nash,
-    /// The paper's approximation to the optimal policy
+    /// The paper's approximation to the optimal policy; with --demand, its heuristic
     Approximate,
 }
 
@@ -245,11 +261,25 @@ impl Criterion {
     }
 }
 
-#[derive(Clone, Copy, Serialize, ValueEnum)]
+#[derive(Clone, Copy, PartialEq, Serialize, ValueEnum)]
 #[serde(rename_all = "kebab-case")]
 pub enum Waiting {
     /// The fee d, however much is deferred
     Fixed,
+    /// d times the amount deferred
+    Linear,
+    /// d times its square
+    Quadratic,
+}
+
+impl From<Waiting> for deferlab::Waiting {
+    fn from(waiting: Waiting) -> Self {
+        match waiting {
+            Waiting::Fixed => Self::Fixed,
+            Waiting::Linear => Self::Linear,
+            Waiting::Quadratic => Self::Quadratic,
+        }
+    }
 }
 
 /// Reads the value of a flag that counts something, such as `1000` or `1e3`. Every kind of bad value

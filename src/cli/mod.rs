@@ -6,6 +6,7 @@ mod parameters;
 mod problem;
 mod refusal;
 mod repro;
+mod several;
 mod simulate;
 mod solution;
 mod solution_text;
@@ -22,6 +23,7 @@ use clap::Parser;
 
 use arguments::{Arguments, Command};
 use output::print;
+use problem::{Problem, Requests};
 use refusal::Refusal;
 use verification::Verification;
 
@@ -52,7 +54,17 @@ fn respond(Arguments { command, format }: Arguments) -> Result<bool, Refusal> {
                 verification_text::render(result, in_full)
             })?;
         }
-        Command::Solve(request) => print(format, &solve::solve(&request)?, solution_text::render)?,
+        Command::Solve(request) => match problem::read(&request.problem)? {
+            (Requests::One(model), settings) => {
+                let solution = solve::solve(&Problem::new(model, settings), &request)?;
+                print(format, &solution, solution_text::render)?;
+            }
+            (Requests::Several(mixture), settings) => {
+                let solved = several::solve(mixture, &settings, !request.no_pieces)?;
+                solved.plot(&settings)?;
+                print(format, &solved.solution, solution_text::render_mixed)?;
+            }
+        },
         Command::Repro(request) => {
             let outcome = repro::repro(&request)?;
             passed = outcome.stale.is_empty() && outcome.surprises.is_empty();

@@ -1,5 +1,6 @@
 //! The result of `solve`, with every number as text. This is its JSON.
 
+use deferlab::{Piecewise, Policy, Real};
 use serde::Serialize;
 
 use super::arguments::{Criterion, Waiting};
@@ -98,10 +99,36 @@ pub struct Atom {
 
 #[derive(Serialize)]
 pub struct State {
+    /// The size of the request, if there are several.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub demand: Option<String>,
     pub pending: String,
     pub deferred: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub cost: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub excess_cost: Option<String>,
+}
+
+/// The pieces of `function`, with each end as `text` writes it.
+pub fn spans<F, G>(
+    function: &Piecewise<Real, F>,
+    text: impl Fn(&Real) -> String,
+    formula: impl Fn(&F) -> G,
+) -> Vec<Span<G>> {
+    let spans = function.pieces().iter().map(|piece| Span {
+        from: text(&piece.from),
+        to: text(&piece.to),
+        includes_from: piece.includes_from,
+        includes_to: piece.includes_to,
+        formula: formula(&piece.formula),
+    });
+    spans.collect()
+}
+
+pub fn lines(policy: &Policy<Real>, text: impl Fn(&Real) -> String) -> Vec<Span<Line>> {
+    spans(policy, &text, |rule| Line {
+        slope: text(&rule.slope),
+        intercept: text(&rule.intercept),
+    })
 }

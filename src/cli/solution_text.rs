@@ -1,6 +1,7 @@
 //! The result of `solve` for people.
 
 use super::arguments::Criterion;
+use super::several::MixedSolution;
 use super::solution::{Law, Line, Parabola, Solution, Span, State};
 use super::text::Page;
 
@@ -88,6 +89,59 @@ pub fn render(solution: &Solution) -> String {
     page.finish()
 }
 
+/// A longer policy for one of several sizes is only counted.
+const MOST_PIECES_SHOWN: usize = 25;
+
+pub fn render_mixed(solution: &MixedSolution) -> String {
+    let mut page = Page::default();
+    page.line(format!(
+        "{} at {}",
+        solution.criterion.title(),
+        solution.parameters
+    ));
+    page.line("");
+    let between = |[low, high]: &[String; 2]| format!("[{low}, {high}]");
+    let figures = [
+        ("average cost", Some(solution.average_cost.clone())),
+        ("its bounds", Some(between(&solution.average_cost_bounds))),
+        ("their tolerance", Some(solution.tolerance.clone())),
+        (
+            "optimal average cost",
+            solution.optimal_average_cost.clone(),
+        ),
+        (
+            "its bounds",
+            solution.optimal_average_cost_bounds.as_ref().map(between),
+        ),
+    ];
+    page.table(
+        figures
+            .into_iter()
+            .filter_map(|(name, value)| Some([name.into(), value?])),
+    );
+    for policy in &solution.policies {
+        let heading = format!(
+            "Amount that a request of size {} defers, by the pending service x",
+            policy.demand
+        );
+        match policy.pieces.len() {
+            count if count > MOST_PIECES_SHOWN => {
+                page.heading(heading);
+                page.line(format!(
+                    "  {count} pieces: use --format json for them all, or --at or --plot"
+                ));
+            }
+            _ => lines(&mut page, &heading, &policy.pieces),
+        }
+    }
+    states(&mut page, &solution.at);
+    page.line("");
+    for note in solution.notes.iter().chain([&solution.guarantee]) {
+        page.paragraph("", note);
+    }
+    page.finish()
+}
+
 pub fn states(page: &mut Page, states: &[State]) {
     if !states.is_empty() {
         page.heading("At the states given");
@@ -98,7 +152,9 @@ pub fn states(page: &mut Page, states: &[State]) {
         };
         page.table(states.iter().map(|state| {
             let (x, deferred) = (
-                format!("x = {}", state.pending),
+                format!("{} x = {}", labelled("size", &state.demand), state.pending)
+                    .trim_start()
+                    .into(),
                 format!("defers {}", state.deferred),
             );
             [

@@ -1,15 +1,13 @@
-//! Asking the library for what `solve` prints.
+//! Asking the library for what `solve` prints about one size.
 
-use deferlab::{
-    CostFunction, Error, MAX_STAGES, PendingLaw, Piecewise, Policy, Real, Regime, Scalar,
-};
+use deferlab::{CostFunction, Error, MAX_STAGES, PendingLaw, Policy, Real, Regime, Scalar};
 
 use super::arguments::{Criterion, Solve, count};
 use super::parameters::Parameters;
 use super::problem::Problem;
 use super::refusal::Refusal;
 use super::solution::{
-    Atom, DemandPolicy, Extras, Law, Line, Parabola, Solution, Span, Stage, State,
+    Atom, DemandPolicy, Extras, Law, Line, Parabola, Solution, Span, Stage, State, lines, spans,
 };
 
 const MOST_ATOMS: usize = 100;
@@ -17,46 +15,45 @@ const MOST_ATOMS: usize = 100;
 /// The most pieces times digits in one list. It keeps the output to tens of megabytes.
 const MOST_LISTED_DIGITS: usize = 2_000_000;
 
-pub fn solve(request: &Solve) -> Result<Solution, Refusal> {
-    let problem = Problem::new(&request.problem)?;
+pub fn solve(problem: &Problem, request: &Solve) -> Result<Solution, Refusal> {
     let atoms = count("atoms", &request.atoms, 0..=MOST_ATOMS)?;
     let stages = request
         .stages
         .as_ref()
         .map(|k| count("stages", k, 0..=MAX_STAGES))
         .transpose()?;
-    if stages.is_some() && problem.criterion != Criterion::Optimal {
+    if stages.is_some() && problem.settings.criterion != Criterion::Optimal {
         return Err(Refusal(
             "--stages needs --criterion optimal; drop one of them".into(),
         ));
     }
     let job = Job {
-        problem: &problem,
+        problem,
         list_pieces: !request.no_pieces,
     };
 
     // From an empty system the approximate policy acts as the optimal one does.
-    let (regime, regime_description, law) = if problem.criterion == Criterion::Nash {
+    let (regime, regime_description, law) = if problem.settings.criterion == Criterion::Nash {
         let equilibrium = problem.model.equilibrium();
         let kind = equilibrium.kind();
         (
             kind.name(),
-            kind.description(),
+            equilibrium.description(),
             equilibrium.pending_law(atoms)?,
         )
     } else {
         let regime = problem.optimum.regime();
         (
             regime.name(),
-            regime.description(),
+            problem.optimum.description(),
             problem.optimum.pending_law(atoms)?,
         )
     };
-    let digits = problem.digits;
+    let digits = problem.settings.digits;
     let mut solution = Solution {
         parameters: Parameters::new(&problem.model),
-        criterion: problem.criterion,
-        waiting: problem.waiting,
+        criterion: problem.settings.criterion,
+        waiting: problem.settings.waiting,
         digits,
         guarantee: format!(
             "Every result is correctly rounded to {digits} significant digits. One with fewer is \
@@ -67,11 +64,11 @@ pub fn solve(request: &Solve) -> Result<Solution, Refusal> {
         average_cost: job.text(&problem.average_cost()),
         policies: Vec::new(),
         pending_law: job.law(law),
-        at: states(&problem)?,
+        at: states(problem)?,
         extras: Extras::default(),
-        notes: Vec::new(),
+        notes: problem.settings.notes(),
     };
-    match problem.criterion {
+    match problem.settings.criterion {
         Criterion::Optimal => job.add_optimum(&mut solution)?,
         Criterion::Nash => job.add_equilibrium(&mut solution)?,
         Criterion::Approximate => job.add_approximation(&mut solution)?,
@@ -91,13 +88,13 @@ pub fn solve(request: &Solve) -> Result<Solution, Refusal> {
 /// The action at each state of `--at`, and the costs from there that exist.
 pub fn states(problem: &Problem) -> Result<Vec<State>, Refusal> {
     let (model, optimum) = (&problem.model, &problem.optimum);
-    let text = |value: Real| problem.text(&value);
-    let own_cost = match problem.criterion {
+    let text = |value: Real| problem.settings.text(&value);
+    let own_cost = match problem.settings.criterion {
         Criterion::Approximate => model.cost_function(problem.policy()?).ok(),
         _ => None,
     };
     let state = |x: &Real| {
-        let (deferred, cost) = match problem.criterion {
+        let (deferred, cost) = match problem.settings.criterion {
             Criterion::Optimal => {
                 let cost = has_finite_costs(problem).then(|| optimum.cost(x));
                 (optimum.deferred(x)?, cost)
@@ -113,13 +110,14 @@ pub fn states(problem: &Problem) -> Result<Vec<State>, Refusal> {
             _ => None,
         };
         Ok(State {
-            pending: problem.text(x),
+            demand: None,
+            pending: problem.settings.text(x),
             deferred: text(deferred),
             cost: cost.map(text),
             excess_cost,
         })
     };
-    problem.states.iter().map(state).collect()
+    problem.settings.states.iter().map(state).collect()
 }
 
 fn has_finite_costs(problem: &Problem) -> bool {
@@ -219,7 +217,7 @@ impl Job<'_> {
     }
 
     fn text(&self, value: &Real) -> String {
-        self.problem.text(value)
+        self.problem.settings.text(value)
     }
 
     fn law(&self, law: PendingLaw<Real>) -> Law {
@@ -243,44 +241,31 @@ impl Job<'_> {
     }
 
     fn lines(&self, policy: &Policy<Real>) -> Result<Vec<Span<Line>>, Refusal> {
-        self.spans(policy, |rule| Line {
-            slope: self.text(&rule.slope),
-            intercept: self.text(&rule.intercept),
-        })
+        self.check_length(policy.pieces().len())?;
+        Ok(lines(policy, |value| self.text(value)))
     }
 
     fn parabolas(&self, cost: &CostFunction<Real>) -> Result<Vec<Span<Parabola>>, Refusal> {
-        self.spans(cost, |cost| Parabola {
-            square: self.text(&cost.square),
-            linear: self.text(&cost.linear),
-            constant: self.text(&cost.constant),
-        })
-    }
-
-    fn spans<F, G>(
-        &self,
-        function: &Piecewise<Real, F>,
-        formula: impl Fn(&F) -> G,
-    ) -> Result<Vec<Span<G>>, Refusal> {
-        self.check_length(function.pieces().len())?;
-        let spans = function.pieces().iter().map(|piece| Span {
-            from: self.text(&piece.from),
-            to: self.text(&piece.to),
-            includes_from: piece.includes_from,
-            includes_to: piece.includes_to,
-            formula: formula(&piece.formula),
-        });
-        Ok(spans.collect())
+        self.check_length(cost.pieces().len())?;
+        Ok(spans(
+            cost,
+            |value| self.text(value),
+            |cost| Parabola {
+                square: self.text(&cost.square),
+                linear: self.text(&cost.linear),
+                constant: self.text(&cost.constant),
+            },
+        ))
     }
 
     fn check_length(&self, pieces: usize) -> Result<(), Refusal> {
-        if pieces * self.problem.digits <= MOST_LISTED_DIGITS {
+        if pieces * self.problem.settings.digits <= MOST_LISTED_DIGITS {
             return Ok(());
         }
         Err(Refusal(format!(
             "{pieces} pieces times {} digits pass the limit of {MOST_LISTED_DIGITS}; use --digits \
              {} or fewer, or --no-pieces",
-            self.problem.digits,
+            self.problem.settings.digits,
             MOST_LISTED_DIGITS / pieces
         )))
     }

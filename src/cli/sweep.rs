@@ -21,7 +21,8 @@ pub fn run(request: &arguments::Sweep, format: Format) -> Result<(), Refusal> {
     let digits = digits
         .map(|text| count("digits", text, 1..=MAX_DIGITS))
         .transpose()?;
-    let sweep = Sweep::parse(&request.p, &request.psi, &request.d, digits)?;
+    let sweep = Sweep::parse(&request.p, &request.psi, &request.d, digits)?
+        .with_waiting(request.waiting.into());
     let task_rows = digits.map_or(TASK_ROWS, |_| EXACT_TASK_ROWS);
     let (head, tail) = match format {
         Format::Text => (Sweep::COLUMNS.join(",") + "\n", ""),

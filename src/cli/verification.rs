@@ -22,6 +22,7 @@ pub struct Verification {
 #[derive(Serialize)]
 pub struct Claim {
     pub id: &'static str,
+    pub source: String,
     pub location: &'static str,
     pub title: &'static str,
     pub statement: &'static str,
@@ -120,6 +121,7 @@ impl From<Report> for Claim {
         });
         Self {
             id: report.id,
+            source: report.source.to_string(),
             location: report.location,
             title: report.title,
             statement: report.statement,

@@ -32,7 +32,17 @@ pub fn render(verification: &Verification, in_full: bool) -> String {
             .iter()
             .for_each(|claim| details(&mut page, claim, verification.bits));
     } else {
-        overview(&mut page, &verification.claims);
+        for section in verification.claims.chunk_by(|a, b| a.source == b.source) {
+            match section[0].source.as_str() {
+                "draft" => page.heading(
+                    "Draft text on the quadratic waiting cost, which the \
+                    paper does not print",
+                ),
+                "ours" => page.heading("Our own results"),
+                _ => {}
+            }
+            overview(&mut page, section);
+        }
     }
     let surprises: Vec<_> = verification
         .claims
@@ -94,8 +104,13 @@ fn overview(page: &mut Page, claims: &[Claim]) {
         (count > 0).then(|| format!("{verdict} {count}"))
     });
     page.line(format!(
-        "In all: {}. For the evidence: deferlab verify lemma-4.3",
-        tally.collect::<Vec<_>>().join(", ")
+        "In all: {}. For the evidence: deferlab verify {}",
+        tally.collect::<Vec<_>>().join(", "),
+        claims
+            .iter()
+            .find(|claim| claim.verdict == "refuted")
+            .unwrap_or(&claims[0])
+            .id
     ));
 }
 

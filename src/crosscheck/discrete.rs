@@ -1,49 +1,88 @@
 //! The paper's own method: value iteration with states and actions both confined to a grid.
 
 use super::minimise::Minimum;
-use crate::model::Model;
+use crate::model::{Mixture, Model};
 use crate::{Error, Result};
 
 const MOST_SWEEPS: usize = 10_000;
 
-/// Sweeps stop when the values are within this share of ψ² of the grid's own fixed point.
+/// Sweeps stop when the result is within this share of ψ² of the grid's own.
 const TOLERANCE: f64 = 1e-11;
 
-/// The action and the cost at each of the `cells` + 1 nodes of [0, ψ]. Ties go to the smaller action.
-pub(crate) fn solve(model: &Model<f64>, cells: usize) -> Result<Vec<Minimum>> {
-    let (p, psi, d) = model.letters();
-    let nodes: Vec<f64> = (0..=cells)
-        .map(|i| psi * (i as f64 / cells as f64))
+fn nodes(top: f64, cells: usize) -> Vec<f64> {
+    (0..=cells)
+        .map(|i| top * (i as f64 / cells as f64))
+        .collect()
+}
+
+/// The best action and its cost at each node, for the model's size. Ties go to the smaller action.
+fn sweep(model: &Model<f64>, nodes: &[f64], costs: &[f64]) -> Vec<Minimum> {
+    let ((p, psi, _), price) = (model.letters(), model.waiting_price());
+    let actions = nodes
+        .iter()
+        .zip(costs)
+        .take_while(|(u, _)| **u <= psi * (1.0 + 1e-12));
+    let later: Vec<f64> = actions
+        .map(|(&u, next)| if u > 0.0 { price.at(&u) } else { 0.0 } + p * next + (1.0 - p) * u * u)
         .collect();
-    let mut best = vec![
-        Minimum {
-            at: 0.0,
-            value: 0.0
-        };
-        nodes.len()
-    ];
+    let best = |x: &f64| {
+        let choices = nodes.iter().zip(&later).map(|(&u, later)| Minimum {
+            at: u,
+            value: (psi + x - u) * (psi + x - u) + later,
+        });
+        choices.reduce(Minimum::or).expect("0 is an action")
+    };
+    nodes.iter().map(best).collect()
+}
+
+/// The action and the cost at each of the `cells` + 1 nodes of [0, ψ].
+pub(crate) fn solve(model: &Model<f64>, cells: usize) -> Result<Vec<Minimum>> {
+    let (p, psi, _) = model.letters();
+    let (nodes, mut costs) = (nodes(psi, cells), vec![0.0; cells + 1]);
     for _ in 0..MOST_SWEEPS {
-        let later: Vec<f64> = nodes
-            .iter()
+        let best = sweep(model, &nodes, &costs);
+        let changes = costs
+            .iter_mut()
             .zip(&best)
-            .map(|(&u, next)| if u > 0.0 { d } else { 0.0 } + p * next.value + (1.0 - p) * u * u)
-            .collect();
-        let mut change: f64 = 0.0;
-        for (x, best) in nodes.iter().zip(&mut best) {
-            let choices = nodes.iter().zip(&later).map(|(&u, later)| Minimum {
-                at: u,
-                value: (psi + x - u) * (psi + x - u) + later,
-            });
-            let choice = choices.reduce(Minimum::or).expect("a grid has nodes");
-            change = change.max((choice.value - best.value).abs());
-            *best = choice;
-        }
-        if change * p <= TOLERANCE * psi * psi * (1.0 - p) {
+            .map(|(cost, new)| (std::mem::replace(cost, new.value) - new.value).abs());
+        if changes.fold(0.0, f64::max) * p <= TOLERANCE * psi * psi * (1.0 - p) {
             return Ok(best);
         }
     }
-    Err(Error::Limit(format!(
+    Err(too_slow())
+}
+
+/// The least average cost of several sizes, if every action is a node. Each size should be one.
+pub(crate) fn average_cost(mixture: &Mixture<f64>, cells: usize) -> Result<f64> {
+    let (p, top, _) = mixture.largest().letters();
+    let (nodes, mut costs) = (nodes(top, cells), vec![0.0; cells + 1]);
+    for _ in 0..MOST_SWEEPS {
+        let mut changes: Vec<f64> = costs.iter().map(|cost| -cost).collect();
+        for (share, model) in mixture.sizes() {
+            let best = sweep(model, &nodes, &costs);
+            changes
+                .iter_mut()
+                .zip(best)
+                .for_each(|(change, new)| *change += share * new.value);
+        }
+        if changes
+            .iter()
+            .all(|change| (change - changes[0]).abs() <= TOLERANCE * top * top)
+        {
+            return Ok(p * changes[0]);
+        }
+        // The cost from 0 is held at 0. Half steps keep a periodic policy from swinging.
+        costs
+            .iter_mut()
+            .zip(&changes)
+            .for_each(|(cost, change)| *cost += (change - changes[0]) / 2.0);
+    }
+    Err(too_slow())
+}
+
+fn too_slow() -> Error {
+    Error::Limit(format!(
         "value iteration on the grid did not converge in {MOST_SWEEPS} sweeps; use a p further \
          from 1"
-    )))
+    ))
 }

@@ -5,10 +5,11 @@ use crate::Result;
 use crate::model::{Affine, Model, Policy};
 
 /// What an agent pays who finds `x` and defers `u`, if the next agent would then defer `next`.
-/// The fee is not included.
+/// A fixed fee is not included, and any other waiting cost is.
 pub(crate) fn service_cost(model: &Model<f64>, x: f64, u: f64, next: f64) -> f64 {
     let (p, psi, _) = model.letters();
-    (psi - u) * (psi - u + x) + u * (u + p * (psi - next))
+    let price = model.waiting_price();
+    (psi - u) * (psi - u + x) + u * (u + p * (psi - next)) + u * (price.square * u + price.linear)
 }
 
 /// The best that an agent can do who must pay the fee, with actions in [`low`, `high`], against
@@ -27,7 +28,7 @@ pub(crate) fn best_deferral(
         FINEST,
     )?;
     Ok(Minimum {
-        value: best.value + model.waiting_cost(),
+        value: best.value + model.waiting_price().constant,
         ..best
     })
 }
@@ -61,13 +62,17 @@ pub(crate) fn regret(
 ) -> Result<f64> {
     states.into_iter().try_fold(0.0, |worst: f64, x| {
         let u = policy.at(&x)?;
-        let fee = if u > 0.0 { *model.waiting_cost() } else { 0.0 };
+        let fee = if u > 0.0 {
+            model.waiting_price().constant
+        } else {
+            0.0
+        };
         let paid = service_cost(model, x, u, policy.at(&u)?) + fee;
         Ok(worst.max(paid - best_response(model, policy, x)?.value))
     })
 }
 
-/// The rule after `rounds` best replies to the last, from zero, in the game without a fee. Each
+/// The rule after `rounds` best replies to the last, from zero, in the game without a fixed fee. Each
 /// reply is taken as the line through its values at 0 and ψ.
 pub(crate) fn iterated_reply(model: &Model<f64>, rounds: usize) -> Result<Affine<f64>> {
     let psi = *model.demand();

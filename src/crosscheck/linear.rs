@@ -68,11 +68,11 @@ impl Chain {
     /// Follows the policy until it repeats a state, or moves by less than 1e-13·ψ, or the run has
     /// become less likely than 1e-13. In the last two cases the state is taken to stay.
     pub fn new(model: &Model<f64>, policy: &Policy<f64>, start: f64) -> Result<Self> {
-        let (p, psi, d) = model.letters();
+        let ((p, psi, _), price) = (model.letters(), model.waiting_price());
         let (mut states, mut busy_costs) = (vec![start], Vec::new());
         for k in 0..MOST_UNKNOWNS {
             let (x, u) = (states[k], policy.at(&states[k])?);
-            busy_costs.push((psi + x - u).powi(2) + if u > 0.0 { d } else { 0.0 });
+            busy_costs.push((psi + x - u).powi(2) + if u > 0.0 { price.at(&u) } else { 0.0 });
             let settled =
                 u > 0.0 && x > 0.0 && ((u - x).abs() < 1e-13 * psi || p.powi(k as i32) < 1e-13);
             match states

@@ -6,5 +6,6 @@ pub(crate) mod discrete;
 pub(crate) mod game;
 pub(crate) mod linear;
 pub(crate) mod minimise;
+pub(crate) mod riccati;
 pub(crate) mod simulation;
 pub(crate) mod value_iteration;

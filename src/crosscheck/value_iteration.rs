@@ -8,10 +8,11 @@
 //! |J − J*| ≤ (r + h²/2)/(1 − p) at the nodes, where r is the change in the last sweep.
 //!
 //! The objective is not convex, so a sweep scans all nodes and runs Brent's method in every cell
-//! that could hold the minimum. Sweeps stop when r ≤ h²/8.
+//! that could hold the minimum. Sweeps stop when r ≤ h²/8. A quadratic waiting cost makes the
+//! parabola (2 + d)u² + …, and so multiplies each h² here by 1 + d/2.
 
 use super::minimise::{Minimum, minimise};
-use crate::model::Model;
+use crate::model::{Model, Quadratic};
 use crate::{Error, Result};
 
 /// With J ≥ ψ²/(2(1 − p)), this many cells keep the relative error bound below 1e-6.
@@ -31,7 +32,7 @@ const CELL_TOLERANCE: f64 = 1e-3;
 pub(crate) struct Grid {
     p: f64,
     psi: f64,
-    d: f64,
+    price: Quadratic<f64>,
     /// W at the nodes.
     concave: Vec<f64>,
     actions: Vec<f64>,
@@ -42,13 +43,13 @@ pub(crate) struct Grid {
 impl Grid {
     /// The cost function `start`, for which start(x) − x² must be concave.
     fn sample(model: &Model<f64>, cells: usize, start: impl Fn(f64) -> f64) -> Self {
-        let (p, psi, d) = model.letters();
+        let (p, psi, _) = model.letters();
         let states = (0..=cells).map(|i| psi * (i as f64 / cells as f64));
         let concave = states.map(|x| start(x) - (psi + x).powi(2)).collect();
         Self {
             p,
             psi,
-            d,
+            price: model.waiting_price(),
             concave,
             actions: vec![0.0; cells + 1],
             error_bound: 0.0,
@@ -79,7 +80,7 @@ impl Grid {
     }
 
     fn sweep_error(&self) -> f64 {
-        self.step().powi(2) / 2.0
+        self.step().powi(2) * (2.0 + self.price.square) / 4.0
     }
 
     fn node(&self, i: usize) -> f64 {
@@ -110,7 +111,10 @@ impl Grid {
 
     /// The right side of the Bellman equation, with the fee charged even at u = 0.
     fn deferring(&self, x: f64, u: f64) -> f64 {
-        (self.psi + x - u).powi(2) + self.d + self.p * self.cost(u) + (1.0 - self.p) * u * u
+        (self.psi + x - u).powi(2)
+            + self.price.at(&u)
+            + self.p * self.cost(u)
+            + (1.0 - self.p) * u * u
     }
 
     /// The right side of the Bellman equation.

@@ -1,24 +1,35 @@
 //! Section 4 of the paper: the game between selfish agents.
 
-use crate::model::{Affine, Model, Quadratic};
+use crate::model::{Affine, Model, Quadratic, Waiting};
 use crate::number::Scalar;
 
 impl<S: Scalar> Model<S> {
-    /// g(u) = d + 2u² − (2 − p)ψu − p·u·rule(u). An agent who finds x, and defers u to a successor who
+    /// g(u) = 2u² − (2 − p)ψu − p·u·rule(u), plus the waiting cost.
+    /// An agent who finds x, and defers u to a successor who
     /// follows `rule`, pays g(u) − x·u more than by serving in full.
     pub(crate) fn deferral_price(&self, rule: &Affine<S>) -> Quadratic<S> {
-        let (p, psi, d) = self.letters();
+        let (p, psi, _) = self.letters();
         let linear = (S::int(2) - &p) * psi + p.clone() * &rule.intercept;
-        Quadratic::new(S::int(2) - p * &rule.slope, -linear, d)
+        Quadratic::new(S::int(2) - p * &rule.slope, -linear, S::int(0)).plus(&self.waiting_price())
     }
+}
+
+/// What the first unit deferred from an empty system saves, a fixed fee aside: (2 − p)ψ, less d under
+/// the linear waiting cost.
+fn incentive<S: Scalar>(model: &Model<S>) -> S {
+    let (p, psi, _) = model.letters();
+    (S::int(2) - p) * psi - model.waiting_price().linear
 }
 
 /// The unconstrained best reply to a successor who defers a·u + b:
 /// (x + (2 − p)ψ + pb)/(2(2 − pa)).
 pub(crate) fn nash_step<S: Scalar>(model: &Model<S>, successor: &Affine<S>) -> Affine<S> {
-    let (p, psi, _) = model.letters();
-    let slope = S::int(1) / (S::int(2) * (S::int(2) - p.clone() * &successor.slope));
-    let intercept = ((S::int(2) - &p) * psi + p * &successor.intercept) * &slope;
+    let (p, curvature) = (
+        model.arrival_probability(),
+        S::int(2) + model.waiting_price().square,
+    );
+    let slope = S::int(1) / (S::int(2) * (curvature - p.clone() * &successor.slope));
+    let intercept = (incentive(model) + p.clone() * &successor.intercept) * &slope;
     Affine::new(slope, intercept)
 }
 
@@ -32,9 +43,16 @@ pub fn nash_sequence<S: Scalar>(model: &Model<S>) -> impl Iterator<Item = Affine
 ///
 /// The paper writes ã∞ as 1/p − √(4 − 2p)/(2p), which is equal but cancels as p → 0.
 pub fn nash_limit<S: Scalar>(model: &Model<S>) -> Affine<S> {
-    let (p, psi, _) = model.letters();
-    let a = S::int(1) / (S::int(2) + (S::int(4) - S::int(2) * &p).sqrt());
-    let b = (S::int(2) - &p) * psi * &a / (S::int(1) - p * &a);
+    let (p, curvature) = (
+        model.arrival_probability(),
+        S::int(2) + model.waiting_price().square,
+    );
+    let square = match model.waiting() {
+        Waiting::Quadratic => curvature.clone().squared(),
+        _ => S::int(4),
+    };
+    let a = S::int(1) / (curvature + (square - S::int(2) * p).sqrt());
+    let b = incentive(model) * &a / (S::int(1) - p.clone() * &a);
     Affine::new(a, b)
 }
 
@@ -42,13 +60,12 @@ pub fn nash_limit<S: Scalar>(model: &Model<S>) -> Affine<S> {
 /// defers by [`nash_limit`].
 pub fn nash_threshold<S: Scalar>(model: &Model<S>) -> S {
     let Affine { slope, intercept } = nash_limit(model);
-    ((S::int(2) * &slope * model.waiting_cost()).sqrt() - intercept) / slope
+    ((S::int(2) * &slope * model.waiting_price().constant).sqrt() - intercept) / slope
 }
 
 /// √(8d) − (2 − p)ψ, the state at which deferring starts to pay if nobody else defers.
 pub(crate) fn lone_threshold<S: Scalar>(model: &Model<S>) -> S {
-    let (p, psi, d) = model.letters();
-    (S::int(8) * d).sqrt() - (S::int(2) - p) * psi
+    (S::int(8) * model.waiting_price().constant).sqrt() - incentive(model)
 }
 
 /// The smaller root t of (1 − p)t² − (2 − p)ψt + d, for d ≤ ψ². An agent who finds t is

@@ -1,6 +1,8 @@
 //! The paper's closed forms and recursions, each written once for every [`Scalar`](crate::Scalar).
 //!
 //! The letters are the paper's: ā and b̄ belong to the optimal policy, ã and b̃ to the equilibrium.
+//! The formulas in the documentation are for the fixed waiting cost. Under the other two, the same
+//! functions give the forms in `docs/waiting-costs.md`.
 
 pub(crate) mod borders;
 mod game;

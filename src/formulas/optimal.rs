@@ -1,6 +1,6 @@
 //! Section 3 of the paper: optimal scheduling.
 
-use crate::model::{Affine, Model};
+use crate::model::{Affine, Model, Waiting};
 use crate::number::Scalar;
 
 /// The expected later cost a·u² + b·u of deferring u, up to a constant. Here a ≥ 0.
@@ -29,8 +29,8 @@ pub(crate) fn renewal_mean<S: Scalar>(model: &Model<S>) -> S {
 
 /// θ(a, b) = √(d(1 + a)) + b/2 − ψ, the state at which deferring starts to pay.
 pub fn threshold<S: Scalar>(model: &Model<S>, later: &Continuation<S>) -> S {
-    let (_, psi, d) = model.letters();
-    (d * (S::int(1) + &later.a)).sqrt() + later.b.clone().half() - psi
+    let fee = model.waiting_price().constant;
+    (fee * (S::int(1) + &later.a)).sqrt() + later.b.clone().half() - model.demand()
 }
 
 /// ((a − 1)ψ + b)/2 + d/(2ψ), the state at which deferring a whole request starts to pay.
@@ -45,22 +45,29 @@ pub(crate) fn limit_threshold<S: Scalar>(model: &Model<S>) -> S {
     ((S::int(1) + &s) * model.waiting_cost()).sqrt() - s * model.demand()
 }
 
-/// (ā₀, b̄₀) = (1, 2pψ).
+/// (ā₀, b̄₀) = (1, 2pψ), the later cost if the next request serves in full. Under the quadratic waiting
+/// cost none ever does, and the sequence starts from a last request.
 pub(crate) fn optimal_first<S: Scalar>(model: &Model<S>) -> Continuation<S> {
-    let (p, psi, _) = model.letters();
-    Continuation {
-        a: S::int(1),
-        b: S::int(2) * p * psi,
+    let (p, psi, d) = model.letters();
+    match model.waiting() {
+        Waiting::Quadratic => Continuation {
+            a: S::int(1) + d,
+            b: S::int(0),
+        },
+        _ => Continuation {
+            a: S::int(1),
+            b: S::int(2) * p * psi + model.waiting_price().linear,
+        },
     }
 }
 
 /// (a, b) ↦ (1 − p/(1 + a), p(2aψ + b)/(1 + a)).
 pub(crate) fn optimal_step<S: Scalar>(model: &Model<S>, last: &Continuation<S>) -> Continuation<S> {
     let (p, psi, _) = model.letters();
-    let share = p / (S::int(1) + &last.a);
+    let (share, price) = (p / (S::int(1) + &last.a), model.waiting_price());
     Continuation {
-        a: S::int(1) - &share,
-        b: (S::int(2) * &last.a * psi + &last.b) * share,
+        a: S::int(1) + price.square - &share,
+        b: (S::int(2) * &last.a * psi + &last.b) * share + price.linear,
     }
 }
 
@@ -73,12 +80,30 @@ pub fn optimal_sequence<S: Scalar>(model: &Model<S>) -> impl Iterator<Item = Con
 }
 
 /// ā∞ = √(1 − p) and b̄∞ = 2pψ/(1 + √(1 − p)).
+///
+/// # Panics
+///
+/// With [`Real`](crate::Real) numbers at p = 1, where b has no such form: under the linear waiting
+/// cost, and under the quadratic one with d = 0. [`Model::optimum`] covers those cases.
 pub fn optimal_limit<S: Scalar>(model: &Model<S>) -> Continuation<S> {
-    let (p, psi, _) = model.letters();
-    let a = model.q().sqrt();
-    Continuation {
-        b: S::int(2) * p * psi / (S::int(1) + &a),
-        a,
+    let ((p, psi, d), a) = (model.letters(), limit_curvature(model));
+    let push = S::int(2) * p * psi;
+    let b = match model.waiting() {
+        Waiting::Fixed => push / (S::int(1) + &a),
+        Waiting::Linear => push / (S::int(1) + &a) + d / &a,
+        Waiting::Quadratic => push * &a / (model.q() + &a),
+    };
+    Continuation { a, b }
+}
+
+/// The limit of a: √(1 − p), or (d + √(d² + 4(1 + d − p)))/2 under the quadratic waiting cost.
+pub(super) fn limit_curvature<S: Scalar>(model: &Model<S>) -> S {
+    let d = model.waiting_cost();
+    match model.waiting() {
+        Waiting::Quadratic => {
+            ((d.clone().squared() + S::int(4) * (model.q() + d)).sqrt() + d).half()
+        }
+        _ => model.q().sqrt(),
     }
 }
 

@@ -3,9 +3,12 @@
 //! With q = 1 − p and s = √q, write Dₙ = ((1 + s)ⁿ⁺¹ − (1 − s)ⁿ⁺¹)/(2s), Tₙ = D₀ + … + Dₙ and
 //! Gₙ = 1 + p + … + pⁿ⁻¹. D and T are built from sums of positive terms, so nothing cancels as
 //! p → 1. `docs/optimal-policy.md` derives every formula here.
+//!
+//! Under the linear waiting cost the plans are the same, with no fee and with qψ − d/2 for qψ.
 
 use super::always_defer_border;
-use crate::model::{Affine, Model, Quadratic};
+use super::optimal::limit_curvature;
+use crate::model::{Affine, Model, Quadratic, Waiting};
 use crate::number::Scalar;
 
 /// The plan "defer n times, then serve in full".
@@ -17,6 +20,8 @@ pub(crate) struct Plan<S> {
     pub t: S,
     /// Gₙ.
     pub g: S,
+    /// (Dₙ₋₁ − Gₙ)/q, which has a limit at p = 1.
+    pub h: S,
 }
 
 impl<S: Scalar> Plan<S> {
@@ -26,6 +31,7 @@ impl<S: Scalar> Plan<S> {
             d: S::int(0),
             t: S::int(0),
             g: S::int(0),
+            h: S::int(0),
         }
     }
 
@@ -35,6 +41,7 @@ impl<S: Scalar> Plan<S> {
             d: S::int(1),
             t: S::int(0),
             g: S::int(1),
+            h: S::int(0),
         }
     }
 
@@ -46,6 +53,11 @@ impl<S: Scalar> Plan<S> {
             d: even(self) * &other.d + even(other) * &self.d,
             t: even(self) * &other.t + &self.t + self.d.clone() * &other.d,
             g: (S::int(1) - q.clone() * &self.g) * &other.g + &self.g,
+            h: self.t.clone() * &other.d
+                + self.d.clone() * &other.t
+                + self.g.clone() * &other.g
+                + &self.h
+                + &other.h,
         }
     }
 
@@ -55,13 +67,14 @@ impl<S: Scalar> Plan<S> {
             d: S::int(1) + model.q() * &self.t + &self.d,
             t: self.t.clone() + &self.d,
             g: S::int(1) + self.g.clone() * model.arrival_probability(),
+            h: self.h.clone() + &self.t + &self.g,
         }
     }
 
     /// The first deferral: (Dₙ₋₁x + qψ(Tₙ₋₂ + Gₙ))/Dₙ.
     pub fn rule(&self, model: &Model<S>) -> Affine<S> {
         let divisor = self.next(model).d;
-        let lift = model.q() * model.demand() * (self.t.clone() + &self.g);
+        let lift = drift(model) * (self.t.clone() + &self.g);
         Affine::new(self.d.clone() / &divisor, lift / divisor)
     }
 
@@ -70,6 +83,12 @@ impl<S: Scalar> Plan<S> {
     pub fn relative_cost(&self, model: &Model<S>) -> Quadratic<S> {
         let (_, psi, d) = model.letters();
         let (rule, next) = (self.rule(model), self.next(model));
+        if model.waiting() == Waiting::Linear {
+            // With c = qψ − d/2 it is −c·Σ pᵏ⁻¹yₖ, in a form that does not divide by q.
+            let Self { d: last, t, g, h } = self.clone();
+            let sum = g * (next.t + &t) + t.squared() - h * (last + S::int(1));
+            return cost_of_rule(model, &rule, -(drift(model).squared() * sum / next.d));
+        }
         let last = model.q() * &psi * next.t / next.d;
         let at_zero = (d - model.q() * &psi * &psi) * &self.g
             + ((S::int(1) - model.q() * &self.g) * last + &rule.intercept) * psi;
@@ -80,7 +99,7 @@ impl<S: Scalar> Plan<S> {
     pub fn epoch_to_next(&self, model: &Model<S>) -> S {
         let next = self.next(model);
         let after = next.next(model);
-        (next.d * model.waiting_cost() * after.d).sqrt() - model.q() * model.demand() * after.t
+        (next.d * model.waiting_price().constant * after.d).sqrt() - drift(model) * after.t
     }
 
     /// The state above which deferring for ever is cheaper: √(K·Dₙ·A) − ψ(A − 1), where
@@ -96,11 +115,31 @@ impl<S: Scalar> Plan<S> {
     }
 }
 
-/// The plan "defer for ever": (x + sψ)/(1 + s).
+/// The right side qψ of a plan's first-order conditions, less d/2 under the linear waiting cost.
+pub(crate) fn drift<S: Scalar>(model: &Model<S>) -> S {
+    match model.waiting() {
+        Waiting::Linear => model.q() * model.demand() - model.waiting_cost().clone().half(),
+        _ => model.q() * model.demand(),
+    }
+}
+
+/// The plan "defer for ever": (x + sψ)/(1 + s). Under the other waiting costs it needs p < 1, or else
+/// a quadratic one with d > 0.
 pub(crate) fn forever_rule<S: Scalar>(model: &Model<S>) -> Affine<S> {
-    let s = model.q().sqrt();
-    let slope = S::int(1) / (S::int(1) + &s);
-    Affine::new(slope.clone(), s * model.demand() * slope)
+    let a = limit_curvature(model);
+    let slope = S::int(1) / (S::int(1) + &a);
+    let intercept = match model.waiting() {
+        Waiting::Fixed => a * model.demand() * &slope,
+        _ => drift(model) / (model.q() + a),
+    };
+    Affine::new(slope, intercept)
+}
+
+/// What a request saves on average, a fixed fee aside, if an empty system defers for ever:
+/// (1 + a)·y₁², where y₁ is the first deferral.
+pub(crate) fn forever_saving<S: Scalar>(model: &Model<S>) -> S {
+    let rule = forever_rule(model);
+    rule.intercept.clone() / rule.slope * rule.intercept
 }
 
 /// The cost J′ of deferring for ever, less ψ²/q. Its value at 0 is (d − qψ²/(1 + s))/q, for p < 1.

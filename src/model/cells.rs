@@ -15,18 +15,30 @@ fn order<S: Number>(a: &Cut<S>, b: &Cut<S>) -> Ordering {
     a.partial_cmp(b).unwrap_or(Ordering::Equal)
 }
 
+fn borders<S: Number, F>(function: &Piecewise<S, F>) -> Vec<Cut<S>> {
+    let mut cuts = vec![Cut::after(S::int(0))];
+    cuts.extend(function.pieces().iter().map(|piece| piece.end()));
+    cuts.dedup();
+    cuts
+}
+
 impl<S: Number> Policy<S> {
     /// The same policy on cells whose actions each land in one piece.
     pub(crate) fn split_by_next_piece(&self) -> Result<Self> {
-        let mut cuts = self.borders();
-        cuts.extend(self.preimages(&cuts)?);
+        self.split_by_pieces_of(self)
+    }
+
+    /// The same policy on cells whose actions each land in one piece of `next`.
+    pub(crate) fn split_by_pieces_of<F>(&self, next: &Piecewise<S, F>) -> Result<Self> {
+        let mut cuts = borders(self);
+        cuts.extend(self.preimages(&borders(next))?);
         cuts.sort_by(order);
         Ok(self.split_at(cuts))
     }
 
     /// The same policy on cells whose actions each land in one cell. The first is the point 0.
     pub(super) fn split_until_closed(&self) -> Result<Self> {
-        let mut cuts = self.borders();
+        let mut cuts = borders(self);
         let mut newest = cuts.clone();
         for _ in 0..MOST_ROUNDS {
             newest = self.preimages(&newest)?;
@@ -47,13 +59,6 @@ impl<S: Number> Policy<S> {
     /// An action of `cell`, by its own rule: in `f64` an open cell may hold no number at all.
     pub(crate) fn typical_action(&self, cell: &Piece<S, Affine<S>>) -> S {
         feasible(cell.formula.at(&cell.midpoint()), self.psi())
-    }
-
-    fn borders(&self) -> Vec<Cut<S>> {
-        let mut cuts = vec![Cut::after(S::int(0))];
-        cuts.extend(self.pieces().iter().map(|piece| piece.end()));
-        cuts.dedup();
-        cuts
     }
 
     /// The cuts inside pieces at which the action crosses one of `targets`. Both are sorted.

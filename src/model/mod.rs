@@ -2,12 +2,15 @@
 
 mod cells;
 mod evaluation;
+mod mixture;
 mod orbit;
 mod parameters;
 mod piecewise;
 mod policy;
 mod polynomial;
+mod waiting;
 
+pub use mixture::{MAX_SIZES, Mixture};
 pub use orbit::{Atom, Bounds, PendingLaw};
 pub use parameters::Model;
 pub use piecewise::{CostFunction, MAX_PIECES, Piece, Piecewise};
@@ -15,3 +18,4 @@ pub(crate) use piecewise::{Cut, check_state};
 pub(crate) use policy::feasible;
 pub use policy::{Policy, PolicyBuilder};
 pub use polynomial::{Affine, Quadratic};
+pub use waiting::Waiting;

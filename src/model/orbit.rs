@@ -185,8 +185,9 @@ impl<S: Number> Model<S> {
         }
         let mut high = low.clone();
         if matches!(orbit.tail, Tail::Negligible) {
-            let (p, psi, d) = self.letters();
-            high = high + power(&p, last + 1) * (S::int(4) * psi.squared() + d);
+            let (p, psi, _) = self.letters();
+            let dearest = self.waiting_price().at(&psi) + S::int(4) * psi.squared();
+            high = high + power(&p, last + 1) * dearest;
         }
         Ok(Bounds { low, high })
     }

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{Affine, Quadratic};
+use super::{Affine, Quadratic, Waiting};
 use crate::number::{Number, Real, Scalar};
 use crate::{Error, Result};
 
@@ -16,6 +16,7 @@ const D: (&str, &str) = ("d", "0, or a positive number from 1e-100 to 1e100");
 
 /// In each slot a request of size ψ arrives with probability p. Part of it may be deferred to the
 /// next slot, for a fee d. A slot costs the square of the load served in it.
+/// [`with_waiting`](Self::with_waiting) makes the fee depend on the amount.
 ///
 /// `Model<Real>` gives exact answers and `Model<f64>` fast ones, through the same methods.
 #[derive(Clone, Debug, PartialEq)]
@@ -23,12 +24,46 @@ pub struct Model<S> {
     p: S,
     psi: S,
     d: S,
+    waiting: Waiting,
 }
 
 impl<S: Scalar> Model<S> {
     /// For parameters that cannot be compared, such as symbols.
     pub(crate) fn unchecked(p: S, psi: S, d: S) -> Self {
-        Self { p, psi, d }
+        Self {
+            p,
+            psi,
+            d,
+            waiting: Waiting::Fixed,
+        }
+    }
+
+    /// The same parameters, with waiting charged in this way. Every method then answers for that
+    /// problem.
+    #[must_use]
+    pub fn with_waiting(self, waiting: Waiting) -> Self {
+        Self { waiting, ..self }
+    }
+
+    /// How waiting is charged.
+    pub fn waiting(&self) -> Waiting {
+        self.waiting
+    }
+
+    /// What deferring an amount above 0 costs, as a function of that amount.
+    pub(crate) fn waiting_price(&self) -> Quadratic<S> {
+        let part = |kind| {
+            if self.waiting == kind {
+                self.d.clone()
+            } else {
+                S::int(0)
+            }
+        };
+        Quadratic::new(
+            part(Waiting::Quadratic),
+            part(Waiting::Linear),
+            part(Waiting::Fixed),
+        )
     }
 
     /// The paper's p.
@@ -60,10 +95,10 @@ impl<S: Scalar> Model<S> {
     pub(crate) fn stage_cost(&self, rule: &Affine<S>, pays_fee: bool) -> Quadratic<S> {
         let load = Affine::new(S::int(1) - &rule.slope, self.psi.clone() - &rule.intercept);
         let service = load.squared().plus(&rule.squared().times(&self.q()));
-        if pays_fee {
-            service.raised(&self.d)
-        } else {
-            service
+        match self.waiting {
+            _ if !pays_fee => service,
+            Waiting::Fixed => service.raised(&self.d),
+            _ => service.plus(&self.waiting_price().after(rule)),
         }
     }
 }
@@ -86,7 +121,7 @@ impl<S: Number> Model<S> {
         if d != S::int(0) && !MAGNITUDES.contains(&d.to_f64()) {
             return Err(Error::out_of_range(D.0, D.1));
         }
-        Ok(Self { p, psi, d })
+        Ok(Self::unchecked(p, psi, d))
     }
 
     /// The model with each parameter rounded to `f64`.
@@ -104,6 +139,7 @@ impl<S: Number> Model<S> {
             p: change(&self.p),
             psi: change(&self.psi),
             d: change(&self.d),
+            waiting: self.waiting,
         }
     }
 
@@ -139,7 +175,8 @@ impl Model<Real> {
     }
 }
 
-/// Prints `p = 0.85, ψ = 2, d = 1`. A precision applies to each number.
+/// Prints `p = 0.85, ψ = 2, d = 1`. A precision applies to each number. A waiting cost that is not
+/// fixed is named after them.
 impl<S: fmt::Display> fmt::Display for Model<S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         for (label, value) in [
@@ -150,6 +187,9 @@ impl<S: fmt::Display> fmt::Display for Model<S> {
             f.write_str(label)?;
             value.fmt(f)?;
         }
-        Ok(())
+        match self.waiting {
+            Waiting::Fixed => Ok(()),
+            other => write!(f, ", {other} waiting cost"),
+        }
     }
 }

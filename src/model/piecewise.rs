@@ -1,7 +1,7 @@
 //! Functions on [0, ψ] given piece by piece, where each border belongs to exactly one piece.
 
 use super::Quadratic;
-use crate::number::{Number, max};
+use crate::number::{Number, max, min};
 use crate::{Error, Result};
 
 /// The most pieces in one policy or cost function.
@@ -250,6 +250,25 @@ impl<S: Number> CostFunction<S> {
 
     pub(crate) fn minus(&self, other: &Self) -> Self {
         self.zip(other, Quadratic::minus)
+    }
+
+    /// The infimum and the supremum of this function less `other`.
+    pub(crate) fn range_above(&self, other: &Self) -> (S, S) {
+        let gaps = self.minus(other);
+        let ranges = gaps
+            .pieces
+            .iter()
+            .map(|piece| piece.formula.range_on(&piece.from, &piece.to));
+        ranges
+            .reduce(|(a, b), (c, d)| (min(a, c), max(b, d)))
+            .expect("a function has a piece")
+    }
+
+    pub(crate) fn times(mut self, factor: &S) -> Self {
+        self.pieces
+            .iter_mut()
+            .for_each(|piece| piece.formula = piece.formula.times(factor));
+        self
     }
 
     pub(crate) fn raised(&self, amount: &S) -> Self {

@@ -1,7 +1,7 @@
 //! Piecewise affine policies, and the checks on one that a user builds.
 
 use super::{Affine, Cut, MAX_PIECES, Model, Piecewise, check_state};
-use crate::number::{Number, abs, max, min};
+use crate::number::{Number, Real, abs, max, min};
 use crate::{Error, Result};
 
 /// How much of a new request to defer, as a function of the pending service that it finds.
@@ -48,6 +48,11 @@ impl<S: Number> Policy<S> {
     /// action on its side of a jump.
     pub fn to_f64(&self) -> Policy<f64> {
         self.with_numbers(Number::to_f64)
+    }
+
+    /// The same policy in exact numbers.
+    pub fn to_real(&self) -> Policy<Real> {
+        self.with_numbers(|value| value.to_real().expect("a policy's numbers are finite"))
     }
 
     pub(crate) fn with_numbers<T: Number>(&self, number: impl Fn(&S) -> T) -> Policy<T> {

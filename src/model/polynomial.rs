@@ -132,6 +132,14 @@ impl<S: Number> Quadratic<S> {
         }
         max(self.at(from), self.at(to))
     }
+
+    /// The least and the greatest value on [`from`, `to`].
+    pub(crate) fn range_on(&self, from: &S, to: &S) -> (S, S) {
+        (
+            -self.times(&S::int(-1)).greatest_on(from, to),
+            self.greatest_on(from, to),
+        )
+    }
 }
 
 impl<S: Number> Affine<S> {

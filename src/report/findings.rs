@@ -1,9 +1,9 @@
 //! The few paragraphs that open the report. Each verdict and number in them is from this run.
 
 use super::results::Results;
-use super::subjects::usual;
-use crate::Result;
-use crate::claims::{OWN_THEOREMS, Report, Verdict};
+use super::subjects::{CHANCES, Costs, two_sizes, usual};
+use crate::claims::{OWN_THEOREMS, Report, Source, Verdict};
+use crate::{Real, Result, Waiting};
 
 pub(super) struct Finding {
     pub lead: String,
@@ -84,14 +84,15 @@ pub(super) fn all(results: &Results) -> Result<Vec<Finding>> {
             );
         }
     }
-    let (misprints, slips): (Vec<_>, Vec<_>) = claims(&|claim| claim.verdict == Verdict::Corrected)
-        .into_iter()
-        .partition(|claim| {
-            claim
-                .erratum
-                .as_ref()
-                .is_some_and(|erratum| erratum.misprint)
-        });
+    let (misprints, slips): (Vec<_>, Vec<_>) =
+        claims(&|claim| claim.verdict == Verdict::Corrected && claim.source == Source::Paper)
+            .into_iter()
+            .partition(|claim| {
+                claim
+                    .erratum
+                    .as_ref()
+                    .is_some_and(|erratum| erratum.misprint)
+            });
     add(
         format!(
             "{} slips and {} misprints need mending.",
@@ -125,11 +126,40 @@ pub(super) fn all(results: &Results) -> Result<Vec<Finding>> {
         ),
         vec!["price-of-anarchy"],
     );
+    let draft = claims(&|claim| claim.source == Source::Draft);
+    let faulty: Vec<_> = draft
+        .iter()
+        .filter(|claim| claim.verdict != Verdict::Holds)
+        .map(|claim| claim.id)
+        .collect();
+    add(
+        "The source holds an unprinted draft on a quadratic waiting cost.".into(),
+        format!(
+            "Of its {} claims, {} hold. The others are:",
+            draft.len(),
+            draft.len() - faulty.len()
+        ),
+        faulty,
+    );
+    let costs = Costs::of(&two_sizes(CHANCES[1], Real::ratio(1, 4), Waiting::Fixed)?)?;
+    add(
+        "The heuristic for several sizes can be far from optimal.".into(),
+        format!(
+            "The paper gives no bound. With the sizes 1 and 3, at the probabilities 0.7 and 0.2 \
+             and with d = 0.25, it costs {:.3}% more than the optimum.",
+            costs.loss_in_percent()
+        ),
+        vec!["heuristic-loss", "several-sizes"],
+    );
     Ok(findings)
 }
 
-/// How many claims have each verdict, and what a verdict is worth.
+/// How many of the paper's claims have each verdict, and what a verdict is worth.
 pub(super) fn tally(claims: &[Report]) -> String {
+    let claims: Vec<_> = claims
+        .iter()
+        .filter(|claim| claim.source == Source::Paper)
+        .collect();
     let counts = [
         (Verdict::Holds, "hold"),
         (Verdict::Corrected, "are corrected"),
@@ -150,9 +180,10 @@ pub(super) fn tally(claims: &[Report]) -> String {
         .filter(|(count, _)| *count > 0)
         .map(|(count, words)| format!("{count} {words}"));
     format!(
-        "Of {} claims, {}. Counterexamples are exact, and settle their claims. A claim that holds \
-         has passed at sampled parameters, which is evidence and not proof; where it is marked \
-         so, steps of it were also proved for all parameters, by exact algebra.",
+        "Of the paper's {} claims, {}. Counterexamples are exact, and settle their claims. A \
+         claim that holds has passed at sampled parameters, which is evidence and not proof; \
+         where it is marked so, steps of it were also proved for all parameters, by exact \
+         algebra.",
         claims.len(),
         list(&counts.collect::<Vec<_>>())
     )

@@ -24,7 +24,7 @@ mod tables;
 use std::path::Path;
 
 pub use folder::Staleness;
-pub use plot::{Plot, plot_policy};
+pub use plot::{Plot, plot_policies, plot_policy};
 
 use crate::Result;
 use folder::Files;

@@ -1,7 +1,7 @@
 //! The parameters of the paper's figures, and results that figures and tables share.
 
 use crate::number::abs;
-use crate::{Atom, Model, Policy, Real, Result, Scalar};
+use crate::{Atom, Bounds, Mixture, Model, Policy, Real, Result, Scalar, Waiting};
 
 pub(super) const PAPER: &str = "R. Burra, C. Singh and J. Kuri, \"Service Scheduling for Random \
                                 Requests with Fixed Waiting Costs\"";
@@ -20,7 +20,10 @@ pub(super) fn plotted() -> Result<[Model<Real>; 3]> {
 }
 
 pub(super) fn with_p(model: &Model<Real>, p: Real) -> Result<Model<Real>> {
-    Model::new(p, model.demand().clone(), model.waiting_cost().clone())
+    Ok(
+        Model::new(p, model.demand().clone(), model.waiting_cost().clone())?
+            .with_waiting(model.waiting()),
+    )
 }
 
 /// The model at this p with ψ = 1 and d = 0, from which the borders in d/ψ² are found.
@@ -67,4 +70,40 @@ pub(super) fn lumped_law(model: &Model<Real>, policy: &Policy<Real>) -> Result<V
     Err(crate::Error::Limit(format!(
         "at {model} the pending service settles too slowly to be drawn"
     )))
+}
+
+/// The probabilities of the sizes 1 and 3 in the draft's figure.
+pub(super) const CHANCES: [[&str; 2]; 2] = [["0.2", "0.7"], ["0.7", "0.2"]];
+
+pub(super) fn two_sizes(
+    [small, large]: [&str; 2],
+    d: Real,
+    waiting: Waiting,
+) -> Result<Mixture<Real>> {
+    let demands = [
+        (Real::int(1), small.parse()?),
+        (Real::int(3), large.parse()?),
+    ];
+    Ok(Mixture::new(demands, d)?.with_waiting(waiting))
+}
+
+/// Average costs for several sizes, each the middle of bounds that are 1e-9 apart.
+pub(super) struct Costs {
+    pub optimal: Real,
+    pub heuristic: Real,
+}
+
+impl Costs {
+    pub fn of(mixture: &Mixture<Real>) -> Result<Self> {
+        let middle = |bounds: Bounds<Real>| (bounds.low + bounds.high) / 2;
+        let heuristic: Vec<_> = mixture.heuristic().iter().map(Policy::to_f64).collect();
+        Ok(Self {
+            optimal: middle(mixture.optimum(1e-9)?.average_cost),
+            heuristic: middle(mixture.average_cost(&heuristic, 1e-9)?),
+        })
+    }
+
+    pub fn loss_in_percent(&self) -> Real {
+        100 * (&self.heuristic / &self.optimal - 1)
+    }
 }

@@ -182,7 +182,7 @@ impl Table {
             )
         } else {
             format!(
-                "% Needs the packages array, booktabs and longtable.\n{{\\small\n\
+                "% Needs the packages array, booktabs and longtable.\n{{\\footnotesize\n\
                  \\begin{{longtable}}{{{layout}}}\n{caption} \\\\\n{head}\\endfirsthead\n\
                  {head}\\endhead\n\\bottomrule\n\\endfoot\n{body}\\end{{longtable}}}}\n"
             )

@@ -4,7 +4,7 @@ use super::Regime;
 use crate::Result;
 use crate::formulas::plans::forever_rule;
 use crate::formulas::{limit_threshold, never_defer_border};
-use crate::model::{CostFunction, Model, Policy};
+use crate::model::{CostFunction, Mixture, Model, Policy, Waiting};
 use crate::number::{Number, max};
 
 impl<S: Number> Model<S> {
@@ -12,7 +12,13 @@ impl<S: Number> Model<S> {
     /// defers (x + ψ − b̄∞/2)/(1 + ā∞) when x > θ(ā∞, b̄∞).
     ///
     /// From an empty system it acts as the optimal policy does, so its average cost is optimal.
+    ///
+    /// The paper has it for the fixed waiting cost alone. Under the others this gives the
+    /// [heuristic](Mixture::heuristic) for one size, which also acts optimally from an empty system.
     pub fn approximate_policy(&self) -> Policy<S> {
+        if self.waiting() != Waiting::Fixed {
+            return Mixture::from(self.clone()).heuristic().remove(0);
+        }
         let (psi, rule) = (self.demand(), forever_rule(self));
         if *self.waiting_cost() > never_defer_border(self) {
             Policy::never_defer(self)

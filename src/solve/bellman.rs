@@ -1,10 +1,10 @@
 //! The Bellman operator, applied exactly to piecewise quadratic costs.
 //!
-//! TJ(x) = min over u in [0, ψ] of (ψ + x − u)² + d·[u > 0] + pJ(u) + (1 − p)u².
+//! TJ(x) = min over u in [0, ψ] of (ψ + x − u)² + pJ(u) + (1 − p)u², plus the waiting cost if u > 0.
 
 use super::envelope::{Choice, Envelope, Ties};
 use crate::model::{Affine, CostFunction, Model, Policy, Quadratic};
-use crate::number::{Number, max};
+use crate::number::{Number, max, min};
 use crate::{Error, Result};
 
 /// The largest k for which [`Model::stage`] solves the k-stage problem.
@@ -24,7 +24,8 @@ pub struct Stage<S> {
 }
 
 impl<S: Number> Model<S> {
-    /// TJ and its minimiser. Where J jumps, the minimum is an infimum.
+    /// TJ and its minimiser. Where J jumps, the minimum is an infimum. The states are those of
+    /// `later`, which can go beyond ψ if there are larger requests too.
     pub(crate) fn bellman_operator(&self, later: &CostFunction<S>) -> Stage<S> {
         self.minimise(later, &S::int(0))
     }
@@ -35,18 +36,19 @@ impl<S: Number> Model<S> {
     }
 
     fn minimise(&self, later: &CostFunction<S>, fee_in_full: &S) -> Stage<S> {
-        let (p, psi, d) = self.letters();
+        let (p, psi, _) = self.letters();
         let from_empty = later.value(&S::int(0)) * &p;
         // Deferring u changes the cost by 2(g(u) − x·u), with g as follows.
-        let now = Quadratic::new(S::int(1) + self.q(), S::int(-2) * &psi, d - &from_empty);
+        let now = Quadratic::new(S::int(1) + self.q(), S::int(-2) * &psi, -from_empty.clone())
+            .plus(&self.waiting_price());
         let in_full = Choice::fixed(
             &S::int(0),
             &Quadratic::zero().raised(&fee_in_full.clone().half()),
         );
-        let mut envelope = Envelope::new(S::int(0), &psi, in_full);
-        for piece in later.pieces() {
+        let mut envelope = Envelope::new(S::int(0), later.psi(), in_full);
+        for piece in later.pieces().iter().take_while(|piece| piece.from <= psi) {
             let g = piece.formula.times(&p).plus(&now).times(&S::int(1).half());
-            envelope.offer(&piece.from, &piece.to, &g);
+            envelope.offer(&piece.from, &min(piece.to.clone(), psi.clone()), &g);
         }
         let best = envelope.finish(Ties::DeferLess);
         let in_full = Affine::new(S::int(1), psi).squared().raised(&from_empty);

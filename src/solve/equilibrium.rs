@@ -3,13 +3,16 @@
 use super::envelope::{Choice, Envelope};
 use crate::formulas::borders::fee_for_nash_threshold;
 use crate::formulas::{corner, lone_threshold, nash_limit, nash_threshold};
-use crate::model::{Affine, Cut, MAX_PIECES, Model, PendingLaw, Policy};
+use crate::model::{Affine, Cut, MAX_PIECES, Model, PendingLaw, Policy, Waiting};
 use crate::number::{Number, Real, Scalar, max};
 use crate::{Error, Result};
 
 /// Pieces multiply as p + (x∞ − f)/ψ falls to 0, by about 1.6 for each factor of 4. At this value
 /// there are a few thousand.
 const LEAST_CLEARANCE: f64 = 1e-10;
+
+/// Under the linear waiting cost they multiply as (x∞ − f)/ψ falls, whatever p is, but far more slowly.
+const LEAST_LINEAR_CLEARANCE: f64 = 1e-101;
 
 /// Which equilibrium is returned. Here f = b̃∞/(1 − ã∞), x₀ = √(8d) − (2 − p)ψ, and t is the
 /// smaller root of (1 − p)t² − (2 − p)ψt + d. The first row that applies decides.
@@ -21,6 +24,9 @@ const LEAST_CLEARANCE: f64 = 1e-10;
 /// | t < min(ψ, x₀) | `Corner` | deferring more |
 /// | x₀ < ψ | `Cascade` | deferring more |
 /// | otherwise | `NeverDefer` | deferring less |
+///
+/// Under the other waiting costs the same rows apply but for `Corner`, with x∞ = −b̃∞/ã∞, and
+/// x₀ = d − (2 − p)ψ under the linear one. Under the quadratic one x∞ is always negative.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum EquilibriumKind {
@@ -86,7 +92,10 @@ impl<S: Number> Model<S> {
         } else if threshold <= nash_limit(self).fixed_point() || p == S::int(0) && threshold < psi {
             EquilibriumKind::Threshold
         // The root t is below ψ exactly when d is below ψ².
-        } else if d < psi.clone().squared() && corner(self) < alone {
+        } else if self.waiting() == Waiting::Fixed
+            && d < psi.clone().squared()
+            && corner(self) < alone
+        {
             EquilibriumKind::Corner
         } else if alone < psi {
             EquilibriumKind::Cascade
@@ -123,8 +132,24 @@ impl<S: Number> Equilibrium<S> {
         self.kind
     }
 
+    /// Which equilibrium this is, in a sentence for people.
+    pub fn description(&self) -> &'static str {
+        match (self.model.waiting(), self.kind) {
+            (Waiting::Fixed, kind) => kind.description(),
+            (_, EquilibriumKind::AlwaysDefer) => "Every agent defers, by one affine rule.",
+            (_, EquilibriumKind::Threshold) => {
+                "Agents defer by one affine rule, where that is positive."
+            }
+            (_, EquilibriumKind::NeverDefer) => "Nobody defers.",
+            _ => {
+                "At first agents defer to a successor who serves in full. Ties go to deferring \
+                 more."
+            }
+        }
+    }
+
     /// Whether "never defer" is an equilibrium of the model, be it this one or another:
-    /// 8d ≥ (3 − p)²ψ².
+    /// 8d ≥ (3 − p)²ψ², or d ≥ (3 − p)ψ under the linear waiting cost.
     pub fn never_defer_is_equilibrium(&self) -> bool {
         lone_threshold(&self.model) >= *self.model.demand()
     }
@@ -165,7 +190,8 @@ impl<S: Number> Equilibrium<S> {
     /// # Errors
     ///
     /// If x∞ > f and p + (x∞ − f)/ψ < 1e-10, where the pieces are too many to list. That is a
-    /// speck around p = 0, d = 8ψ²/9.
+    /// speck around p = 0, d = 8ψ²/9. Under the linear waiting cost, if d/ψ is above 2 − p by less
+    /// than about 1e-100.
     pub fn policy(&self) -> Result<Policy<S>> {
         let model = &self.model;
         Ok(match self.kind {
@@ -193,14 +219,26 @@ impl Equilibrium<Real> {
     /// tested exactly at every piece, so whatever is returned is an equilibrium.
     fn build_forwards(&self) -> Result<Policy<Real>> {
         let (model, psi) = (&self.model, self.model.demand());
+        let (speck, shelter, least) = match model.waiting() {
+            Waiting::Fixed => (
+                "p and d/psi² − 8/9 are both",
+                model.arrival_probability().clone(),
+                LEAST_CLEARANCE,
+            ),
+            _ => (
+                "d/psi − (2 − p) is positive, and",
+                Real::int(0),
+                LEAST_LINEAR_CLEARANCE,
+            ),
+        };
         let too_many = || {
             Error::Limit(format!(
-                "the equilibrium has too many pieces to list when p is below {LEAST_CLEARANCE:e} \
-                 and d/psi² is about as near to 8/9"
+                "the equilibrium has too many pieces to list when \
+            {speck} within about {least:e} of 0"
             ))
         };
         let clearance = (nash_threshold(model) - nash_limit(model).fixed_point()) / psi;
-        if (clearance + model.arrival_probability()).to_f64() < LEAST_CLEARANCE {
+        if (clearance + shelter).to_f64() < least {
             return Err(too_many());
         }
         let mut settled = Vec::new();

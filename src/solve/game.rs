@@ -28,7 +28,8 @@ impl<S: Number> Model<S> {
     /// The supremum over all states of what one agent can save by deviating, when all the others
     /// follow `policy`. It is zero if and only if the policy is a symmetric Nash equilibrium.
     ///
-    /// It does not use [`Model::equilibrium`].
+    /// It does not use [`Model::equilibrium`]. In exact numbers it can be very slow for an equilibrium
+    /// of more than about 20 pieces, whose ties involve many square roots; use `f64` for those.
     ///
     /// # Errors
     ///

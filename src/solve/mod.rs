@@ -7,8 +7,10 @@ mod equilibrium;
 mod game;
 mod optimum;
 mod regime;
+mod sizes;
 
 pub use bellman::{MAX_STAGES, Stage};
 pub use equilibrium::{Equilibrium, EquilibriumKind};
 pub use optimum::Optimum;
 pub use regime::Regime;
+pub use sizes::MixedOptimum;

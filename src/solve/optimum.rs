@@ -5,10 +5,12 @@
 
 use super::Regime;
 use crate::formulas::always_defer_border;
-use crate::formulas::plans::{Plan, cost_of_rule, forever_relative_cost, forever_rule};
+use crate::formulas::plans::{
+    Plan, cost_of_rule, forever_relative_cost, forever_rule, forever_saving,
+};
 use crate::model::{
     Affine, CostFunction, Cut, MAX_PIECES, Model, PendingLaw, Piecewise, Policy, Quadratic,
-    check_state, feasible,
+    Waiting, check_state, feasible,
 };
 use crate::number::{Number, max, min, power};
 use crate::{Error, Result};
@@ -39,8 +41,12 @@ impl<S: Number> Model<S> {
             power(&S::int(1).half(), DEFAULT_RESOLUTION_BITS),
             S::rounding(),
         );
+        // A free wait is one problem, and its forms under the fixed cost hold at p = 1 too.
+        let free = *self.waiting_cost() == S::int(0);
         Optimum {
-            model: self.clone(),
+            model: self
+                .clone()
+                .with_waiting(if free { Waiting::Fixed } else { self.waiting() }),
             regime: Regime::of(self),
             resolution,
         }
@@ -61,10 +67,26 @@ impl<S: Number> Optimum<S> {
     /// (1 − p)·J(0): the cheaper of never deferring and deferring for ever.
     pub(crate) fn cost_per_request(&self) -> S {
         let never = self.model.demand().clone().squared();
-        if self.regime == Regime::AlwaysDefer {
-            never + (self.model.waiting_cost().clone() - always_defer_border(&self.model))
-        } else {
-            never
+        match (self.regime, self.model.waiting()) {
+            (Regime::AlwaysDefer, Waiting::Fixed) => {
+                never + (self.model.waiting_cost().clone() - always_defer_border(&self.model))
+            }
+            (Regime::AlwaysDefer, _) => never - forever_saving(&self.model),
+            _ => never,
+        }
+    }
+
+    /// The one rule that holds at every state, in [`Regime::AlwaysDefer`].
+    pub(crate) fn only_rule(&self) -> Option<Affine<S>> {
+        (self.regime == Regime::AlwaysDefer).then(|| forever_rule(&self.model))
+    }
+
+    /// What the policy does, in a sentence for people.
+    pub fn description(&self) -> &'static str {
+        match (self.model.waiting(), self.regime) {
+            (Waiting::Fixed, regime) | (_, regime @ Regime::FinitePlans) => regime.description(),
+            (_, Regime::NeverDefer) => "No state defers.",
+            _ => "One affine rule holds at every state.",
         }
     }
 
@@ -187,6 +209,11 @@ impl<S: Number> Optimum<S> {
 
     /// Where `plan` stops being best, and whether "for ever" follows it.
     fn end_of(&self, plan: &Plan<S>) -> (S, bool) {
+        // With no later request, all plans that defer are one.
+        let alone = *self.model.arrival_probability() == S::int(0);
+        if alone && self.regime == Regime::FinitePlans && plan.d > S::int(0) {
+            return (self.model.demand().clone(), false);
+        }
         let to_next = plan.epoch_to_next(&self.model);
         if self.regime == Regime::EventuallyForever {
             let to_forever = plan.epoch_to_forever(&self.model);

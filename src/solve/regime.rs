@@ -1,8 +1,8 @@
 //! The five shapes of the optimal policy, and the borders between them.
 
-use crate::formulas::plans::forever_border;
+use crate::formulas::plans::{drift, forever_border};
 use crate::formulas::{always_defer_border, never_defer_border};
-use crate::model::Model;
+use crate::model::{Model, Waiting};
 use crate::number::Number;
 
 /// The shape of the optimal policy. With s = √(1 − p), it depends on d/ψ² as follows.
@@ -14,6 +14,9 @@ use crate::number::Number;
 /// | exactly s²(1 + s) | `Accumulating` |
 /// | above that, and below (2 − p)²/2 | `FinitePlans` |
 /// | (2 − p)²/2 and above | `NeverDefer` |
+///
+/// Under the linear waiting cost it is `AlwaysDefer` up to d = 2(1 − p)ψ, `NeverDefer` from
+/// d = 2(2 − p)ψ on, and `FinitePlans` between. Under the quadratic one it is always `AlwaysDefer`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Regime {
@@ -32,6 +35,13 @@ pub enum Regime {
 impl Regime {
     pub(crate) fn of<S: Number>(model: &Model<S>) -> Self {
         let d = model.waiting_cost();
+        if model.waiting() != Waiting::Fixed {
+            return match drift(model) {
+                drift if drift >= S::int(0) => Self::AlwaysDefer,
+                drift if -drift.clone() < *model.demand() => Self::FinitePlans,
+                _ => Self::NeverDefer,
+            };
+        }
         if *d == S::int(0) || *d < always_defer_border(model) {
             Self::AlwaysDefer
         } else if *d >= never_defer_border(model) {

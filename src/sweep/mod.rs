@@ -3,7 +3,7 @@
 mod range;
 
 use crate::number::{float_to_decimal, power};
-use crate::{EquilibriumKind, Error, MAX_DIGITS, Model, Number, Real, Regime, Result};
+use crate::{EquilibriumKind, Error, MAX_DIGITS, Model, Number, Real, Regime, Result, Waiting};
 use range::Range;
 
 const MOST_ROWS: u64 = 1_000_000_000_000;
@@ -30,6 +30,7 @@ pub struct Sweep {
     /// Of p, ψ and d.
     ranges: [Range; 3],
     digits: Option<usize>,
+    waiting: Waiting,
 }
 
 impl Sweep {
@@ -104,7 +105,17 @@ impl Sweep {
                 format!("above {shown} here, to tell the values of each range apart"),
             ));
         }
-        Ok(Self { ranges, digits })
+        Ok(Self {
+            ranges,
+            digits,
+            waiting: Waiting::Fixed,
+        })
+    }
+
+    /// The same grid, with waiting charged in this way.
+    #[must_use]
+    pub fn with_waiting(self, waiting: Waiting) -> Self {
+        Self { waiting, ..self }
     }
 
     /// How many points the grid has.
@@ -135,9 +146,10 @@ impl Sweep {
         }
         let [p, psi, d] = std::array::from_fn(|i| self.ranges[i].exact(place[i]));
         let digits = self.digits.unwrap_or(FAST_DIGITS);
-        Ok(cells(&Model::new(p, psi, d)?, |value| {
-            format!("{value:.digits$}")
-        }))
+        Ok(cells(
+            &Model::new(p, psi, d)?.with_waiting(self.waiting),
+            |value| format!("{value:.digits$}"),
+        ))
     }
 
     /// The point in `f64`, unless that could underflow or put it across a border.
@@ -149,7 +161,9 @@ impl Sweep {
         }
         let nudged = |side: f64| {
             let p = (p * (1.0 + side * f64::rounding())).min(1.0);
-            Model::new(p, psi, d * (1.0 + side * BORDER_MARGIN)).ok()
+            Model::new(p, psi, d * (1.0 + side * BORDER_MARGIN))
+                .ok()
+                .map(|model| model.with_waiting(self.waiting))
         };
         let model = nudged(0.0)?;
         let here = shapes(&model);

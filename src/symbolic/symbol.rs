@@ -71,6 +71,15 @@ impl Symbol {
     pub fn variable(name: &'static str, range: Range) -> Self {
         Self(Rc::new(Node::Variable(name, range)))
     }
+
+    /// Records an operation, unless it adds or subtracts a plain 0.
+    fn apply(operator: Operator, left: Self, right: Self) -> Self {
+        match (operator, &*right.0) {
+            (Operator::Add | Operator::Sub, Node::Integer(0)) => left,
+            (Operator::Add, _) if matches!(*left.0, Node::Integer(0)) => right,
+            _ => Self(Rc::new(Node::Binary(operator, left, right))),
+        }
+    }
 }
 
 impl Sealed for Symbol {}
@@ -117,7 +126,7 @@ macro_rules! operator {
             type Output = Symbol;
 
             fn $method(self, other: $right) -> Symbol {
-                Symbol(Rc::new(Node::Binary(Operator::$name, self.into(), other.into())))
+                Symbol::apply(Operator::$name, self.into(), other.into())
             }
         }
     )*};

@@ -2,6 +2,7 @@
 
 mod plot;
 mod repro;
+mod several;
 mod simulate;
 mod sweep;
 mod verify_and_solve;

@@ -43,6 +43,13 @@ fn each_jump_has_an_open_and_a_closed_end_on_the_right_sides() {
             true,
         ),
         ("solve --p 3/4 --psi 2 --d 2/3", 1, true),
+        ("solve --demand 2:0.85 --d 1", 3, true),
+        (
+            "solve --demand 1:0.2 --demand 3.1:0.7 --d 1 --waiting quadratic",
+            0,
+            true,
+        ),
+        ("solve --p 0.85 --psi 2 --d 1 --waiting linear", 0, true),
         ("solve --p 1/2 --psi 2 --d 27/8 --criterion nash", 1, false),
         ("solve --p 0.85 --psi 2e-50 --d 1e-100", 3, true),
     ] {

@@ -42,7 +42,14 @@ fn symbolic_evidence_is_shown_and_coq_is_only_named() {
 #[test]
 fn with_no_command_it_prints_a_line_a_claim_and_then_the_errata() {
     let output = text("");
-    let (claims, errata) = output.split_once("\nErrata\n").unwrap();
+    // The paper fills one screen. The draft and our own results follow it.
+    let sections: Vec<_> = output.split("\n\n").collect();
+    let claims: String = sections
+        .iter()
+        .flat_map(|section| [section.split("\nErrata\n").next().unwrap(), "\n"])
+        .collect();
+    let (_, errata) = sections[0].split_once("\nErrata\n").unwrap();
+    assert!(sections[1].starts_with("Draft text") && sections[1].contains("quadratic-theorem-1"));
     for id in deferlab::claims::ids() {
         assert_eq!(
             claims
@@ -54,7 +61,9 @@ fn with_no_command_it_prints_a_line_a_claim_and_then_the_errata() {
         );
     }
     assert!(errata.contains("lemma-4.3") && errata.contains("renewal-law"));
-    assert!(output.lines().count() <= 60 && output.lines().all(|line| line.chars().count() <= 100));
+    assert!(
+        sections[0].lines().count() <= 60 && output.lines().all(|line| line.chars().count() <= 100)
+    );
 }
 
 #[test]

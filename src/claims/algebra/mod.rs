@@ -7,6 +7,7 @@ pub(super) mod game;
 pub(super) mod optimal;
 pub(super) mod plans;
 pub(super) mod renewal;
+pub(super) mod waiting;
 
 use super::report::{Answer, Coverage, Evidence, Method, Outcome};
 use crate::symbolic::{Decision, Goal, Range, Symbol, Witness, decide};

@@ -77,6 +77,7 @@ pub(in crate::claims) const STEP: Argument = Argument::proof(
         let (d, t) = (not_negative("D"), not_negative("T"));
         let plan = Plan {
             g: invariant(&d, &t),
+            h: (&d - invariant(&d, &t)) / model.q(),
             d,
             t,
         };

@@ -33,8 +33,8 @@ fn law(exponent: fn(usize, usize) -> usize) -> super::Goals {
 
 pub(in crate::claims) const MEAN: Argument = Argument::proof(
     "The renewal sum. Let b = pⁿ and i be the chances that no run starts in n slots, and that the \
-     last has a request or none. The terms up to n fall short of the formula by b(n + mean) + i(n \
-     + 1/p): that is the whole mean at n = 0, and each step lowers it by the next term.",
+     last has a request or none. The terms up to n fall short of the formula m by b(n + m) + \
+     i(n + 1/p): that is the whole mean at n = 0, and each step lowers it by the next term.",
     || {
         let model = plain();
         let (p, q, mean) = (

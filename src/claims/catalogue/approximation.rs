@@ -2,6 +2,7 @@
 
 use super::prelude::*;
 use crate::CostFunction;
+use crate::Mixture;
 use crate::crosscheck::minimise::{FINEST, minimise};
 use crate::crosscheck::value_iteration::Grid;
 
@@ -241,7 +242,7 @@ pub(super) static HEURISTIC_RANGE: Claim = Claim {
     formulas: &[
         r"u = \min\left(\psi_i, \frac{x + \psi_i - \bar b_\infty/2}{1 + \bar a_\infty}\right)",
     ],
-    functions: &["formulas::optimal::optimal_limit"],
+    functions: &["solve::sizes::heuristic::heuristic"],
     hypothesis: Hypothesis {
         text: "ψ > √(d(1 + ā∞))/ā∞.",
         is_met: |t| t.paper.always_defers(t.model),
@@ -271,29 +272,58 @@ pub(super) static HEURISTIC_RANGE: Claim = Claim {
             }))
         },
     }),
-    checks: &[Check {
-        method: BellmanArgmin,
-        over: Points::Probabilities,
-        text: "For those two sizes and 17 states up to the larger, the clamped action minimises \
-               (x + ψᵢ − u)² + ā∞u² + b̄∞u over [0, ψᵢ], to 1e-6·ψ.",
-        run: |t| {
-            let limit = (t.paper.optimal_limit)(t.model);
-            let (a, b) = (limit.a.to_f64(), limit.b.to_f64());
-            let mut errors = Vec::new();
-            for size in [t.psi / 10, t.psi * 19 / 10] {
-                for x in t.states(16).map(|x| x * 19 / 10) {
-                    let (load, cap) = ((&x + &size).to_f64(), size.to_f64());
-                    let best =
-                        minimise(|u| (load - u).powi(2) + a * u * u + b * u, 0.0, cap, FINEST)?;
-                    errors.push(
-                        (best.at - unclamped(t, &size, &x).to_f64().clamp(0.0, cap))
-                            / t.float.demand(),
-                    );
+    checks: &[
+        Check {
+            method: BellmanArgmin,
+            over: Points::Probabilities,
+            text: "For those two sizes and 17 states up to the larger, the clamped action \
+                   minimises (x + ψᵢ − u)² + ā∞u² + b̄∞u over [0, ψᵢ], to 1e-6·ψ.",
+            run: |t| {
+                let limit = (t.paper.optimal_limit)(t.model);
+                let (a, b) = (limit.a.to_f64(), limit.b.to_f64());
+                let mut errors = Vec::new();
+                for size in [t.psi / 10, t.psi * 19 / 10] {
+                    for x in t.states(16).map(|x| x * 19 / 10) {
+                        let (load, cap) = ((&x + &size).to_f64(), size.to_f64());
+                        let best =
+                            minimise(|u| (load - u).powi(2) + a * u * u + b * u, 0.0, cap, FINEST)?;
+                        errors.push(
+                            (best.at - unclamped(t, &size, &x).to_f64().clamp(0.0, cap))
+                                / t.float.demand(),
+                        );
+                    }
                 }
-            }
-            Ok(Finding::within(1e-6, errors))
+                Ok(Finding::within(1e-6, errors))
+            },
         },
-    }],
+        Check {
+            method: HighPrecision,
+            over: Points::Optimal,
+            text: "For those sizes and states, the library's heuristic is exactly the clamped \
+                   action, or 0 where the hypothesis fails.",
+            run: |t| {
+                let sizes = [t.psi / 10, t.psi * 19 / 10];
+                // Either size may pass the limits on ψ.
+                let Ok(mixture) =
+                    Mixture::new(sizes.clone().map(|size| (size, t.p / 2)), t.d.clone())
+                else {
+                    return Ok(Finding::Skipped);
+                };
+                let same = mixture.heuristic().iter().zip(sizes).all(|(policy, size)| {
+                    let cap = if t.paper.always_defers(t.model) {
+                        size.clone()
+                    } else {
+                        Real::int(0)
+                    };
+                    t.states(16).map(|x| x * 19 / 10).all(|x| {
+                        policy.action(&x)
+                            == unclamped(t, &size, &x).clamp(Real::int(0), cap.clone())
+                    })
+                });
+                Ok(Finding::Exact(same))
+            },
+        },
+    ],
     algebra: &[
         algebra::optimal::HEURISTIC_AS_PRINTED,
         algebra::optimal::FIRST_ORDER,

@@ -134,15 +134,13 @@ pub(super) static FIGURE_2: Claim = Claim {
                     (t.paper.nash_threshold)(t.model) < Real::int(0) && selfish.pieces().len() == 1;
                 holds &= !p_is(t, 85)
                     || optimal.action(&one) == Real::int(0) && selfish.action(&one) > one;
-                let gap =
-                    |a: &Policy<Real>, b: Policy<Real>| most_above(a, &b).max(most_above(&b, a));
                 for percent in [50, 70, 85]
                     .into_iter()
                     .filter(|&percent| !p_is(t, percent))
                 {
                     let other = t.with_p(Real::ratio(percent, 100))?;
-                    holds &= gap(&selfish, (t.paper.equilibrium)(&other)?)
-                        < gap(&optimal, (t.paper.optimal_policy)(&other)?);
+                    holds &= most_apart(&selfish, &(t.paper.equilibrium)(&other)?)
+                        < most_apart(&optimal, &(t.paper.optimal_policy)(&other)?);
                 }
                 Ok(Finding::Exact(holds))
             },

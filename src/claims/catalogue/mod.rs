@@ -8,14 +8,20 @@ mod figure_policies;
 mod first_stage;
 mod game_conditions;
 mod game_sequences;
+mod linear;
 mod one_step;
 mod optimal_policy;
 mod optimal_sequences;
 mod other_equilibria;
+mod quadratic_figures;
+mod quadratic_game;
+mod quadratic_optimum;
 mod renewal;
+mod several_sizes;
 mod stages;
 
 use super::claim::Claim;
+use super::report::Source;
 
 /// What every file of the catalogue needs.
 mod prelude {
@@ -25,8 +31,8 @@ mod prelude {
     };
     pub(super) use crate::claims::report::Method::*;
     pub(super) use crate::claims::samples::Points;
-    pub(super) use crate::claims::trial::{Trial, most_above, relative};
-    pub(super) use crate::{Affine, Model, Number, Policy, Real, Result, Scalar};
+    pub(super) use crate::claims::trial::{Trial, most_above, most_apart, relative};
+    pub(super) use crate::{Affine, Model, Number, Policy, Real, Result, Scalar, Waiting};
 
     /// The first parameters of the paper's figures.
     pub(super) const USUAL: [&str; 3] = ["0.5", "2", "1"];
@@ -95,6 +101,54 @@ static PROSE: &[&Claim] = &[
     &first_stage::FIGURE_5,
 ];
 
+/// The lemmas and theorems of the draft, which we number in its order.
+pub(super) static DRAFT_NUMBERED: [&Claim; 8] = [
+    &quadratic_optimum::LEMMA_1A,
+    &quadratic_optimum::LEMMA_1B,
+    &quadratic_optimum::LEMMA_2,
+    &quadratic_optimum::THEOREM_1,
+    &quadratic_game::LEMMA_3A,
+    &quadratic_game::LEMMA_3B,
+    &quadratic_game::LEMMA_4,
+    &quadratic_game::THEOREM_2,
+];
+
+static DRAFT_PROSE: &[&Claim] = &[
+    &quadratic_optimum::ROOTS,
+    &quadratic_optimum::RICCATI_FORM,
+    &quadratic_optimum::OBSERVABLE,
+    &quadratic_figures::SHAPES,
+    &quadratic_figures::STEADY_STATE,
+    &several_sizes::ALGORITHM,
+    &several_sizes::FIGURE,
+];
+
+pub(super) static OURS: [&Claim; 3] = [
+    &linear::OPTIMUM,
+    &linear::EQUILIBRIUM,
+    &several_sizes::OPTIMUM,
+];
+
+fn sections() -> [(Source, &'static [&'static Claim]); 5] {
+    [
+        (Source::Paper, &NUMBERED),
+        (Source::Paper, PROSE),
+        (Source::Draft, &DRAFT_NUMBERED),
+        (Source::Draft, DRAFT_PROSE),
+        (Source::Ours, &OURS),
+    ]
+}
+
 pub(super) fn all() -> impl Iterator<Item = &'static Claim> {
-    NUMBERED.iter().chain(PROSE).copied()
+    sections()
+        .into_iter()
+        .flat_map(|(_, claims)| claims)
+        .copied()
+}
+
+pub(super) fn source(claim: &Claim) -> Source {
+    let section = sections()
+        .into_iter()
+        .find(|(_, claims)| claims.iter().any(|listed| listed.id == claim.id));
+    section.map_or(Source::Ours, |(source, _)| source)
 }

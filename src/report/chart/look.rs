@@ -39,6 +39,16 @@ impl Pen {
         Self::RED.dashed("2 2"),
     ];
 
+    /// Those, and three more that differ from them in dash or width.
+    pub const SIX: [Self; 6] = [
+        Self::THREE[0],
+        Self::THREE[1],
+        Self::THREE[2],
+        Self::solid("#009e73", 1.8).dashed("9 2 2 2"),
+        Self::solid("#e69f00", 3.0),
+        Self::BLACK.thin().dashed("4 3"),
+    ];
+
     const fn solid(colour: &'static str, width: f64) -> Self {
         Self {
             colour,

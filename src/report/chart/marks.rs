@@ -86,7 +86,15 @@ pub(super) fn line(pen: Pen, strokes: &[Vec<Place>]) -> Markup {
                 .is_some_and(|to| (place.x - to.x).abs().max((place.y - to.y).abs()) < RESOLUTION)
         };
         if !stroke.iter().all(near) {
-            data += &path(stroke);
+            // A stroke that goes on from the last is joined to it, so that its dashes go on too.
+            let joined = stroke
+                .first()
+                .is_some_and(|first| first.end.is_none() && near(first));
+            data += &if joined {
+                path(stroke).replacen('M', "L", 1)
+            } else {
+                path(stroke)
+            };
             drawn_to = stroke.last().copied();
         }
     }

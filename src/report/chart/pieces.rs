@@ -7,8 +7,8 @@ use crate::{Number, Piecewise, Policy, Real};
 /// line. It is still drawn as a gap.
 const LEAST_SPACING: f64 = 0.012;
 
-/// A smaller relative change at a border is a kink, to the eye and to `f64`.
-const LEAST_JUMP: f64 = 1e-13;
+/// A change of less than this share of ψ is a quarter of a pixel, and gets no markers.
+const LEAST_JUMP: f64 = 1e-3;
 
 pub(in crate::report) fn policy_lines(policy: &Policy<Real>) -> Vec<Stroke> {
     curve(policy, 1, |rule, x| rule.at(x))
@@ -20,7 +20,7 @@ pub(in crate::report) fn curve<F>(
     steps: i32,
     value: impl Fn(&F, &Real) -> Real,
 ) -> Vec<Stroke> {
-    let spacing = LEAST_SPACING * function.psi().to_f64();
+    let psi = function.psi().to_f64();
     let mut last_jump: Option<f64> = None;
     let mut strokes: Vec<Stroke> = Vec::new();
     for piece in function.pieces() {
@@ -34,11 +34,11 @@ pub(in crate::report) fn curve<F>(
             .collect();
         if let Some(before) = strokes.last_mut().and_then(|last| last.last_mut()) {
             let [x, left, right] = [&piece.from, &before.y, &stroke[0].y].map(Number::to_f64);
-            let jumps = (right - left).abs() > LEAST_JUMP * left.abs().max(right.abs());
+            let jumps = (right - left).abs() > LEAST_JUMP * psi;
             if jumps
                 && last_jump
                     .replace(x)
-                    .is_none_or(|last| x == last || x - last >= spacing)
+                    .is_none_or(|last| x == last || x - last >= LEAST_SPACING * psi)
             {
                 let ends = [End::Closed, End::Open];
                 before.end = Some(ends[usize::from(piece.includes_from)]);

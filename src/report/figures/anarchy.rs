@@ -83,7 +83,7 @@ pub(super) fn figure(supremum: &Supremum) -> Result<Figure> {
     let worst = Panel::new(
         "Its supremum over all fees",
         probability_axis(),
-        Axis::linear("equilibrium cost over optimal cost", 1.0, 1.3),
+        Axis::linear(RATIO, 1.0, 1.3),
     )
     .with(
         "at each p",

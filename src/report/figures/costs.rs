@@ -1,10 +1,11 @@
-//! Figure 4: average costs and the price of anarchy, as p runs from 0 to 1.
+//! Figure 4 and its like in the draft: average costs and the price of anarchy, as p runs from 0 to 1.
 
 use super::prelude::*;
+use crate::Waiting;
 use crate::formulas::borders::probability_of_always_defer_border;
 use crate::report::subjects::{SETTINGS, shares, with_p};
 
-pub(super) fn figure_4() -> Result<Figure> {
+fn panels(waiting: Waiting, greatest_ratio: f64) -> Result<Vec<Panel>> {
     let mut costs = Panel::new(
         "Average cost",
         probability_axis(),
@@ -13,18 +14,16 @@ pub(super) fn figure_4() -> Result<Figure> {
     let mut ratios = Panel::new(
         "Price of anarchy",
         probability_axis(),
-        Axis::linear("equilibrium cost over optimal cost", 1.0, 1.25),
+        Axis::linear(RATIO, 1.0, greatest_ratio),
     );
     let pens = [
         [Pen::BLACK, Pen::BLACK.dashed("7 3")],
         [Pen::RED.dashed("2 2"), Pen::RED.dashed("9 2 2 2")],
     ];
-    let mut borders = Vec::new();
     for ([psi, d], [first, second]) in SETTINGS.into_iter().zip(pens) {
-        let base = Model::parse("0", psi, d)?;
-        // The curves have a kink there.
+        let base = Model::parse("0", psi, d)?.with_waiting(waiting);
+        // Under the fixed cost the curves have a kink there.
         let border = probability_of_always_defer_border(&base);
-        borders.push(format!("{border:.5}"));
         let mut probabilities: Vec<_> = shares(200).chain([border]).collect();
         probabilities.sort();
         probabilities.dedup();
@@ -50,6 +49,20 @@ pub(super) fn figure_4() -> Result<Figure> {
             vec![over_p(&models, Model::price_of_anarchy)],
         );
     }
+    Ok(vec![costs, ratios])
+}
+
+pub(super) fn figure_4() -> Result<Figure> {
+    let border = |[psi, d]: [&str; 2]| {
+        Ok(format!(
+            "{:.5}",
+            probability_of_always_defer_border(&Model::parse("0", psi, d)?)
+        ))
+    };
+    let borders = SETTINGS
+        .map(border)
+        .into_iter()
+        .collect::<Result<Vec<_>>>()?;
     Ok(Figure::new(
         "figure-4",
         "Figure 4. Average cost and price of anarchy",
@@ -58,6 +71,15 @@ pub(super) fn figure_4() -> Result<Figure> {
              p ≈ {} for ψ = 2.5. At p = 0 the ratio is its limit.",
             borders[0], borders[1]
         ),
-        vec![costs, ratios],
+        panels(Waiting::Fixed, 1.25)?,
+    ))
+}
+
+pub(super) fn draft() -> Result<Figure> {
+    Ok(Figure::new(
+        "draft-costs",
+        "Draft figure. Average cost under the quadratic waiting cost",
+        "At the parameters of Figure 4. The draft draws (a), and gives only the ends of (b).",
+        panels(Waiting::Quadratic, 1.08)?,
     ))
 }

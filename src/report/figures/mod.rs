@@ -1,4 +1,4 @@
-//! The paper's five figures, and those that it could not draw.
+//! The paper's five figures, those that it could not draw, and those of its draft.
 
 mod anarchy;
 mod approximation;
@@ -9,6 +9,8 @@ mod grid;
 mod laws;
 mod policies;
 mod regimes;
+mod sizes;
+mod waiting;
 
 pub(super) use anarchy::Supremum;
 pub(super) use policies::policy_panel;
@@ -28,6 +30,12 @@ pub(super) fn all(supremum: &Supremum) -> Result<Vec<Figure>> {
         approximation::figure()?,
         counterexample::figure()?,
         grid::figure()?,
+        waiting::comparison()?,
+        sizes::loss()?,
+        waiting::draft_policies()?,
+        laws::draft()?,
+        costs::draft()?,
+        sizes::draft()?,
     ])
 }
 
@@ -37,6 +45,7 @@ mod prelude {
     pub(super) use crate::{Model, Number, Real, Result, Scalar};
 
     pub(super) const PENDING: &str = "pending service x";
+    pub(super) const RATIO: &str = "equilibrium cost over optimal cost";
     pub(super) const DEFERRED: &str = "deferred service u";
 
     pub(super) fn probability_axis() -> Axis {

@@ -184,7 +184,9 @@ fn atoms(text: &str) -> Vec<Atom> {
             }
             ('ā', _) => Atom::Variable('a', Some(Accent::Bar)),
             ('ã', _) => Atom::Variable('a', Some(Accent::Tilde)),
-            ('∞', Some(Atom::Variable(..))) => Atom::Below(vec![Atom::Sign('∞')]),
+            ('∞', Some(Atom::Variable(..) | Atom::Sign('′'))) => {
+                Atom::Below(vec![Atom::Sign('∞')])
+            }
             ('*', _) => Atom::Above(vec![Atom::Sign('*')]),
             ('√', _) => Atom::Root(atoms(argument(&mut rest))),
             ('^', _) => Atom::Above(atoms(argument(&mut rest))),

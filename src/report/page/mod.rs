@@ -12,6 +12,7 @@ use super::findings::{DIGITS, Finding, tally};
 use super::results::Results;
 use super::subjects::PAPER;
 use super::table::{Cell, MOST_UNWRAPPED, Table};
+use crate::claims::Source;
 use typeset::prose;
 
 const TITLE: &str = "Service scheduling with fixed waiting costs, reproduced and checked";
@@ -55,7 +56,8 @@ pub(super) fn render(results: &Results, findings: &[Finding]) -> String {
                         h2 { "Figures" }
                         p {
                             "The first five are the paper's, redrawn from its captions and text. \
-                             The others it could not draw."
+                             The next are our own, and the last four are those of its unprinted \
+                             draft."
                         }
                         @for item in &results.figures { (figure(item)) }
                     }
@@ -122,12 +124,23 @@ fn claims(results: &Results) -> Markup {
             "The numbered statements come first, then what the prose asserts. All are in our \
              words. The largest error of a check is in the unit of its tolerance."
         }
-        ul.overview {
-            @for item in &results.claims {
-                li { (link(item.id)) (claim::verdict(item)) span { (prose(item.title)) } }
+        @for section in results.claims.chunk_by(|a, b| a.source == b.source) {
+            p { b { (heading(section[0].source)) } }
+            ul.overview {
+                @for item in section {
+                    li { (link(item.id)) (claim::verdict(item)) span { (prose(item.title)) } }
+                }
             }
         }
         @for item in &results.claims { (claim::article(item, results.bits)) }
+    }
+}
+
+fn heading(source: Source) -> &'static str {
+    match source {
+        Source::Paper => "The paper",
+        Source::Draft => "Draft text on the quadratic waiting cost, which the paper does not print",
+        Source::Ours => "Our own results",
     }
 }
 

@@ -28,7 +28,7 @@ pub(super) fn claims(claims: &[Report]) -> Table {
             Cell::text(claim.verdict.to_string()),
             names(claim.functions),
             Cell::Names([snapshot].into_iter().chain(mutants).collect()),
-            Cell::text(here.join(", ")),
+            names(&here),
             names(claim.formal_proofs),
         ]
     });

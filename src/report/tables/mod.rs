@@ -1,6 +1,7 @@
 //! The tables of the report.
 
 mod argmin;
+mod extensions;
 mod index;
 mod printed;
 mod recursions;
@@ -23,6 +24,8 @@ pub(super) fn all(printed_numbers: Table, claims: &[Report]) -> Result<Vec<Table
         argmin::comparison()?,
         solutions::pending_laws()?,
         solutions::costs()?,
+        extensions::waiting_costs()?,
+        extensions::heuristic()?,
         index::claims(claims),
     ])
 }

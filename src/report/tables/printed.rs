@@ -1,6 +1,7 @@
 //! Every number that the paper prints as a result, beside ours.
 
 use super::prelude::*;
+use crate::Waiting;
 use crate::claims::{Report, Verdict};
 use crate::formulas::borders::probability_of_always_defer_border;
 use crate::formulas::{nash_limit, nash_threshold, optimal_limit, threshold};
@@ -81,11 +82,10 @@ pub(in crate::report) fn printed_numbers(claims: &[Report]) -> Result<Numbers> {
     let table = Table {
         name: "paper-numbers",
         title: "The paper's numbers, beside ours",
-        caption:
-            "Every value and bound that the text states for given parameters. Unless a row says \
-                  otherwise, ψ = 2 and d = 1. A printed decimal holds if ours rounds to it; every \
-                  other comparison is exact."
-                .into(),
+        caption: "Every value and bound that the text, or the unprinted draft, states for given \
+             parameters. Unless a row says otherwise, ψ = 2 and d = 1. A printed decimal holds if \
+             ours rounds to it; every other comparison is exact."
+            .into(),
         columns: &[
             ("quantity", "Quantity"),
             ("at", "At"),
@@ -246,6 +246,32 @@ fn rows() -> Result<Vec<Row>> {
             full.equilibrium().average_cost(),
         );
     }
+
+    let draft = usual("1")?.with_waiting(Waiting::Quadratic);
+    let (point, place) = (nash_limit(&draft).fixed_point(), "draft: p = 1, quadratic");
+    for printed in ["0.5231", "0.5232"] {
+        add(
+            "quadratic-steady-state",
+            "fixed point of π′",
+            place,
+            Rounded(printed),
+            point.clone(),
+        );
+    }
+    add(
+        "quadratic-steady-state",
+        "optimal average cost",
+        place,
+        Equal("ψ²", Real::int(4)),
+        draft.optimum().average_cost(),
+    );
+    add(
+        "quadratic-steady-state",
+        "price of anarchy",
+        place,
+        Rounded("1.0684"),
+        draft.price_of_anarchy(),
+    );
     Ok(rows)
 }
 
@@ -259,7 +285,8 @@ mod tests {
             printed_numbers(&[]).unwrap().surprises,
             [
                 "least p with π*(0) = 0 at ψ = 2, d = 1",
-                "optimal average cost at p = 0.58"
+                "optimal average cost at p = 0.58",
+                "fixed point of π′ at draft: p = 1, quadratic"
             ]
         );
     }

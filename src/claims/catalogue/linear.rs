@@ -1,0 +1,157 @@
+//! Our own solution of the problem with a linear waiting cost.
+
+use super::prelude::*;
+
+pub(super) const OURS: &str = "Our own result, which the paper does not have";
+
+pub(super) const WITHIN_ITS_BOUND: &str = "Value iteration on 1,281 nodes gives the policy's cost \
+    function, within its own error bound.";
+
+/// Each jump brings a new square root, and each of those doubles the work of an exact regret.
+const MOST_EXACT_PIECES: usize = 16;
+
+/// Where each piece but the first starts, for at most the first three.
+fn borders(policy: &Policy<Real>) -> Values {
+    let starts = policy.pieces()[1..].iter().map(|piece| piece.from.clone());
+    ["first border", "second border", "third border"]
+        .into_iter()
+        .zip(starts)
+        .collect()
+}
+
+pub(super) static OPTIMUM: Claim = Claim {
+    id: "linear-optimum",
+    location: OURS,
+    title: "under the waiting cost d·u the optimal policy has no jump",
+    statement: "Let c = (1 − p)ψ − d/2 and s = √(1 − p). If c ≥ 0 the optimal policy is (x + \
+                c/s)/(1 + s). Otherwise it is 0 up to −c, and then follows the plans with 1, 2, … \
+                deferrals, with a kink between each two.",
+    formulas: &[r"c \ge 0 \implies \pi^*(x) = \frac{x + c/s}{1 + s}"],
+    functions: &["formulas::plans::drift", "solve::optimum::policy"],
+    hypothesis: ANY,
+    example: ["0.85", "2", "1"],
+    record: Record::Holds(|t| {
+        t.under(Waiting::Linear, |t| {
+            Ok([
+                borders(&t.optimal_policy()?),
+                vec![("average cost", t.model.optimum().average_cost())],
+            ]
+            .concat())
+        })
+    }),
+    checks: &[
+        Check {
+            method: HighPrecision,
+            over: Points::Linear,
+            text: "Exactly: our policy starts as stated, is continuous, has the stated average \
+                   cost, and has a Bellman residual of 0 over all states.",
+            run: |t| {
+                t.under(Waiting::Linear, |t| {
+                    let (policy, c, s) = (
+                        t.optimal_policy()?,
+                        t.model.q() * t.psi - t.d / 2,
+                        t.model.q().sqrt(),
+                    );
+                    let first = &policy.pieces()[0];
+                    let starts = if c >= Real::int(0) {
+                        first.to == *t.psi
+                            && first.formula == Affine::new(1 / (1 + &s), c / &s / (1 + s))
+                    } else {
+                        first.to == (-c).min(t.psi.clone()) && first.formula == Affine::zero()
+                    };
+                    let joins = policy.pieces().windows(2).all(|pair| {
+                        pair[0].formula.at(&pair[0].to) == pair[1].formula.at(&pair[0].to)
+                    });
+                    Ok(Finding::Exact(
+                        starts && joins && t.is_the_optimum(&policy)?,
+                    ))
+                })
+            },
+        },
+        Check {
+            method: BellmanArgmin,
+            over: Points::Linear,
+            text: WITHIN_ITS_BOUND,
+            run: |t| {
+                t.under(Waiting::Linear, |t| {
+                    t.blind_values_within_bound(&t.optimal_policy()?)
+                })
+            },
+        },
+    ],
+    algebra: &[
+        algebra::waiting::LINEAR_FOREVER,
+        algebra::waiting::LINEAR_PLANS,
+    ],
+    theorems: &[],
+};
+
+pub(super) static EQUILIBRIUM: Claim = Claim {
+    id: "linear-equilibrium",
+    location: OURS,
+    title: "an equilibrium under the waiting cost d·u",
+    statement: "Let m = (2 − p)ψ − d. If m ≥ 0, deferring ã∞(x + m/(1 − ã∞p)) is a symmetric \
+                equilibrium. Otherwise there is one that defers nothing up to −m, and has jumps \
+                further on.",
+    formulas: &[
+        r"m \ge 0 \implies \pi'(x) = \tilde a_\infty\left(x + \frac{m}{1 - \tilde a_\infty p}\right)",
+    ],
+    functions: &["formulas::game::nash_limit", "solve::equilibrium::policy"],
+    hypothesis: ANY,
+    example: ["0.85", "2", "2.5"],
+    record: Record::Holds(|t| {
+        t.under(Waiting::Linear, |t| {
+            Ok([
+                borders(&t.equilibrium()?),
+                vec![("average cost", t.model.equilibrium().average_cost())],
+            ]
+            .concat())
+        })
+    }),
+    checks: &[
+        Check {
+            method: HighPrecision,
+            over: Points::Linear,
+            text: "Exactly, where it has at most 16 pieces: our equilibrium starts as stated, has \
+                   the stated average cost, and has a regret of 0 over all states.",
+            run: |t| {
+                t.under(Waiting::Linear, |t| {
+                    let (policy, m, zero) =
+                        (t.equilibrium()?, (2 - t.p) * t.psi - t.d, Real::int(0));
+                    if policy.pieces().len() > MOST_EXACT_PIECES {
+                        return Ok(Finding::Skipped);
+                    }
+                    let starts = if m >= zero {
+                        let a = (t.paper.nash_limit)(&t.model.clone().with_waiting(Waiting::Fixed))
+                            .slope;
+                        most_apart(
+                            &policy,
+                            &Policy::whole(t.psi, Affine::new(a.clone(), &a * m / (1 - a * t.p))),
+                        ) == zero
+                    } else {
+                        policy.pieces()[0].to == (-m).min(t.psi.clone())
+                            && policy.pieces()[0].formula == Affine::zero()
+                    };
+                    let costs =
+                        t.model.average_cost(&policy)?.high == t.model.equilibrium().average_cost();
+                    Ok(Finding::Exact(
+                        starts && costs && t.is_equilibrium(&policy)?,
+                    ))
+                })
+            },
+        },
+        Check {
+            method: BellmanArgmin,
+            over: Points::Linear,
+            text: "Numerical best responses, at 65 even states and the start and middle of each \
+                   piece, save at most 1e-9·ψ² against it.",
+            run: |t| {
+                t.under(Waiting::Linear, |t| {
+                    t.blind_regret(&t.equilibrium()?.to_f64())
+                })
+            },
+        },
+    ],
+    algebra: &[algebra::waiting::LINEAR_EQUILIBRIUM],
+    theorems: &[],
+};

@@ -1,0 +1,199 @@
+//! The draft's equilibrium under the quadratic waiting cost.
+
+use super::prelude::*;
+use super::quadratic_optimum::{DRAFT, is_inside, rule_errors};
+use crate::crosscheck::game::iterated_reply;
+use crate::formulas::{nash_sequence, nash_step};
+
+const REPLIES: Check = Check {
+    method: BellmanArgmin,
+    over: Points::Optimal,
+    text: "After 40 rounds of numerical best replies within [0, ψ], the reply is a′∞x + b′∞, to \
+           1e-6 in the slope and 1e-6·ψ in the intercept.",
+    run: |t| {
+        t.under(Waiting::Quadratic, |t| {
+            Ok(Finding::within(
+                1e-6,
+                rule_errors(
+                    t,
+                    &iterated_reply(t.float, 40)?,
+                    &(t.paper.nash_limit)(t.model),
+                ),
+            ))
+        })
+    },
+};
+
+pub(super) static LEMMA_3A: Claim = Claim {
+    id: "quadratic-lemma-3a",
+    location: DRAFT,
+    title: "a′ converges, to a limit below (1 + d/2)/p",
+    statement: "The sequence with a′₋₁ = 0 and a′ₖ = 1/(2(2 + d − pa′ₖ₋₁)) tends to a′∞ = (2 + d \
+                − √((2 + d)² − 2p))/(2p), which is below (1 + d/2)/p.",
+    formulas: &[r"a'_k \to \frac{2 + d - \sqrt{(2 + d)^2 - 2p}}{2p}"],
+    functions: &[
+        "formulas::game::nash_sequence",
+        "formulas::game::nash_limit",
+    ],
+    hypothesis: ANY,
+    example: USUAL,
+    record: Record::Holds(|t| {
+        t.under(Waiting::Quadratic, |t| {
+            Ok(vec![("a′∞", (t.paper.nash_limit)(t.model).slope)])
+        })
+    }),
+    checks: &[
+        Check {
+            method: HighPrecision,
+            over: Points::Optimal,
+            text: "Exactly: the limit has the printed form, and is below the bound. On intervals, \
+                   a term comes within 2^−bits of it, relatively.",
+            run: |t| {
+                t.under(Waiting::Quadratic, |t| {
+                    let (a, later) = ((t.paper.nash_limit)(t.model).slope, t.on_intervals().0);
+                    let printed = (2 + t.d - ((2 + t.d).squared() - 2 * t.p).sqrt()) / (2 * t.p);
+                    Ok(Finding::Exact(
+                        a == printed
+                            && a < (1 + t.d / 2) / t.p
+                            && t.reaches(nash_sequence(&later).map(|rule| rule.slope), &a)?,
+                    ))
+                })
+            },
+        },
+        REPLIES,
+    ],
+    algebra: &[algebra::waiting::A_PRIME],
+    theorems: &[],
+};
+
+pub(super) static LEMMA_3B: Claim = Claim {
+    id: "quadratic-lemma-3b",
+    location: DRAFT,
+    title: "b′ converges to a′∞(2 − p)ψ/(1 − a′∞p)",
+    statement: "The sequence with b′₋₁ = 0 and b′ₖ = ((2 − p)ψ + pb′ₖ₋₁)/(2(2 + d − pa′ₖ₋₁)) \
+                tends to b′∞ = a′∞(2 − p)ψ/(1 − a′∞p).",
+    formulas: &[r"b'_k \to \frac{a'_\infty(2 - p)\psi}{1 - a'_\infty p}"],
+    functions: &[
+        "formulas::game::nash_sequence",
+        "formulas::game::nash_limit",
+    ],
+    hypothesis: ANY,
+    example: USUAL,
+    record: Record::Holds(|t| {
+        t.under(Waiting::Quadratic, |t| {
+            Ok(vec![("b′∞", (t.paper.nash_limit)(t.model).intercept)])
+        })
+    }),
+    checks: &[
+        Check {
+            method: HighPrecision,
+            over: Points::Optimal,
+            text: "The limit is exactly a fixed point. On intervals, a term comes within 2^−bits \
+                   of it, relatively.",
+            run: |t| {
+                t.under(Waiting::Quadratic, |t| {
+                    let (limit, later) = ((t.paper.nash_limit)(t.model), t.on_intervals().0);
+                    Ok(Finding::Exact(
+                        nash_step(t.model, &limit) == limit
+                            && t.reaches(
+                                nash_sequence(&later).map(|rule| rule.intercept),
+                                &limit.intercept,
+                            )?,
+                    ))
+                })
+            },
+        },
+        REPLIES,
+    ],
+    algebra: &[algebra::waiting::B_PRIME],
+    theorems: &[],
+};
+
+pub(super) static LEMMA_4: Claim = Claim {
+    id: "quadratic-lemma-4",
+    location: DRAFT,
+    title: "no bound binds in any k-stage game",
+    statement: "For every k ≥ 0 and every state x, 0 < a′ₖx + b′ₖ < ψ.",
+    formulas: &[r"0 < a'_k x + b'_k < \psi"],
+    functions: &[
+        "formulas::game::nash_sequence",
+        "solve::game::best_response",
+    ],
+    hypothesis: ANY,
+    example: USUAL,
+    record: Record::Holds(|t| {
+        t.under(Waiting::Quadratic, |t| {
+            let rule = nash_step(t.model, &Affine::zero());
+            Ok(vec![
+                ("k = 0, at x = 0", rule.at(&Real::int(0))),
+                ("k = 0, at x = ψ", rule.at(t.psi)),
+            ])
+        })
+    }),
+    checks: &[
+        Check {
+            method: HighPrecision,
+            over: Points::Optimal,
+            text: "For k up to 11 and for the limit, exactly and at every state: both \
+                   inequalities hold, and the rule is the best response within [0, ψ] to the one \
+                   before.",
+            run: |t| {
+                t.under(Waiting::Quadratic, |t| {
+                    let limit = (t.paper.nash_limit)(t.model);
+                    let pairs = nash_sequence(t.model)
+                        .zip(nash_sequence(t.model).skip(1))
+                        .take(12);
+                    Ok(Finding::Exact(pairs.chain([(limit.clone(), limit)]).all(
+                        |(last, rule)| {
+                            is_inside(t, &rule)
+                                && t.model.best_response(&Policy::whole(t.psi, last))
+                                    == Policy::whole(t.psi, rule)
+                        },
+                    )))
+                })
+            },
+        },
+        REPLIES,
+    ],
+    algebra: &[algebra::waiting::REPLIES_INSIDE],
+    theorems: &[],
+};
+
+fn line(t: &Trial) -> Policy<Real> {
+    Policy::whole(t.psi, (t.paper.nash_limit)(t.model))
+}
+
+pub(super) static THEOREM_2: Claim = Claim {
+    id: "quadratic-theorem-2",
+    location: DRAFT,
+    title: "one line is a symmetric equilibrium",
+    statement: "If deferring u costs du², deferring a′∞x + b′∞ at every state is a symmetric Nash \
+                equilibrium.",
+    formulas: &[r"\pi'(x) = a'_\infty x + b'_\infty"],
+    functions: &["formulas::game::nash_limit", "solve::equilibrium::policy"],
+    hypothesis: ANY,
+    example: USUAL,
+    record: Record::Holds(|t| {
+        t.under(Waiting::Quadratic, |t| {
+            Ok(vec![("average cost", t.model.equilibrium().average_cost())])
+        })
+    }),
+    checks: &[
+        Check {
+            method: HighPrecision,
+            over: Points::Optimal,
+            text: "The line is exactly the library's equilibrium, and its regret over all states \
+                   is exactly 0.",
+            run: |t| {
+                t.under(Waiting::Quadratic, |t| {
+                    Ok(Finding::Exact(
+                        line(t) == t.equilibrium()? && t.is_equilibrium(&line(t))?,
+                    ))
+                })
+            },
+        },
+        REPLIES,
+    ],
+    algebra: &[algebra::waiting::EQUILIBRIUM],
+    theorems: &["quadratic_equilibrium"],
+};

@@ -1,0 +1,267 @@
+//! Requests of several sizes: the draft's algorithm and figure, and our own solver.
+
+use super::prelude::*;
+use super::quadratic_optimum::DRAFT;
+use crate::claims::algorithm::{self, Update};
+use crate::crosscheck::discrete;
+use crate::{CostFunction, Mixture, Quadratic};
+
+const ROUNDS: usize = 6;
+
+/// At p = 0.9 and ψ = 2, the two mixtures of the draft's figure.
+const DRAWN: [&str; 3] = ["0.9", "2", "1"];
+
+/// The sizes ψ/2 and 3ψ/2, of which the first has this many ninths of the requests.
+fn two_sizes(t: &Trial, ninths: i32, waiting: Waiting) -> Result<Mixture<Real>> {
+    let demands = [
+        (t.psi / 2, t.p * ninths / 9),
+        (t.psi * 3 / 2, t.p * (9 - ninths) / 9),
+    ];
+    Ok(Mixture::new(demands, t.d.clone())?.with_waiting(waiting))
+}
+
+/// Whether the algorithm's policies are those of exact value iteration under `waiting`, from the
+/// draft's first later cost (1 + d)u².
+fn is_value_iteration(t: &Trial, update: Update, waiting: Waiting) -> Result<bool> {
+    let mut same = true;
+    for ninths in [2, 7] {
+        let mixture = two_sizes(t, ninths, waiting)?;
+        let price = mixture.largest().waiting_price();
+        let start = Quadratic::new(t.p + t.d, Real::int(0), Real::int(0))
+            .minus(&price)
+            .times(&(1 / t.p));
+        let mut cost = CostFunction::whole(mixture.largest().demand(), start);
+        for rounds in 0..=ROUNDS {
+            let (next, policies) = mixture.bellman_operator(&cost);
+            let mut pairs = policies
+                .iter()
+                .zip(algorithm::policies(&mixture, rounds, update));
+            same &= pairs.all(|(a, b)| most_apart(a, &b) == Real::int(0));
+            cost = next;
+        }
+    }
+    Ok(same)
+}
+
+pub(super) static ALGORITHM: Claim = Claim {
+    id: "quadratic-algorithm-1",
+    location: DRAFT,
+    title: "Algorithm 1 gives the optimal policy for several sizes",
+    statement: "For several sizes under the quadratic waiting cost, k rounds of Algorithm 1 give \
+                the policy of the k-stage problem. A round adds d to the coefficient b of the \
+                later cost. It stops when nothing changes.",
+    formulas: &[
+        r"a = 1 - \sum_m \frac{p_m}{1 + a_m}",
+        r"b = d + \sum_m \frac{p_m(2\psi_m a_m + b_m)}{1 + a_m}",
+    ],
+    functions: &["claims::algorithm::policies"],
+    hypothesis: ANY,
+    example: DRAWN,
+    record: Record::Faulty(Fault {
+        severity: Severity::Slip,
+        summary: "as printed it solves the problem with a linear waiting cost",
+        correction: "A round must add d to a, and not to b. The coefficients then converge but \
+                     need never repeat, so it must stop at a tolerance.",
+        formulas: &[
+            r"a = 1 + d - \sum_m \frac{p_m}{1 + a_m}",
+            r"b = \sum_m \frac{p_m(2\psi_m a_m + b_m)}{1 + a_m}",
+        ],
+        explanation: "Take the sizes ψ/2 and 3ψ/2, with the probabilities 2p/9 and 7p/9. These \
+                      are what the larger defers at two states, after six rounds.",
+        pointwise: false,
+        refute: |t| {
+            // The larger size may pass the limit on ψ.
+            let Ok(mixture) = two_sizes(t, 2, Waiting::Quadratic) else {
+                return Ok(None);
+            };
+            let [printed, corrected] = [Update::AsPrinted, Update::Corrected]
+                .map(|update| algorithm::policies(&mixture, ROUNDS, update).remove(1));
+            let (zero, top) = (&Real::int(0), mixture.largest().demand());
+            Ok((printed != corrected).then(|| {
+                vec![
+                    ("x = 0, as printed", printed.action(zero)),
+                    ("x = 0, corrected", corrected.action(zero)),
+                    ("x = 3ψ/2, as printed", printed.action(top)),
+                    ("x = 3ψ/2, corrected", corrected.action(top)),
+                ]
+            }))
+        },
+    }),
+    checks: &[
+        Check {
+            method: HighPrecision,
+            over: Points::Example,
+            text: "For both mixtures of the draft's figure and up to six rounds, the corrected \
+                   policies are exactly those of the k-stage problem, at every state.",
+            run: |t| {
+                Ok(Finding::Exact(is_value_iteration(
+                    t,
+                    Update::Corrected,
+                    Waiting::Quadratic,
+                )?))
+            },
+        },
+        Check {
+            method: HighPrecision,
+            over: Points::Example,
+            text: "As printed, they are exactly those of value iteration under the waiting cost \
+                   d·u, from the same start.",
+            run: |t| {
+                Ok(Finding::Exact(is_value_iteration(
+                    t,
+                    Update::AsPrinted,
+                    Waiting::Linear,
+                )?))
+            },
+        },
+    ],
+    algebra: &[],
+    theorems: &[],
+};
+
+pub(super) static FIGURE: Claim = Claim {
+    id: "quadratic-two-sizes",
+    location: DRAFT,
+    title: "the shapes of the policies for the sizes 1 and 3",
+    statement: "With the sizes 1 and 3 at the probabilities (0.2, 0.7) or (0.7, 0.2), the larger \
+                defers more than the smaller, and something even from an empty system. The \
+                smaller is capped at its size. Both defer less when large requests are the \
+                likelier.",
+    formulas: &[r"\pi(\psi_1, x) \le \pi(\psi_2, x)", r"\pi(\psi_2, 0) > 0"],
+    functions: &["solve::sizes::iteration::iterate"],
+    hypothesis: Hypothesis {
+        text: "p = 0.9, a middle size of ψ = 2, and d = 1.",
+        is_met: |t| is_usual(t) && p_is(t, 90),
+    },
+    example: DRAWN,
+    record: Record::Holds(|t| {
+        let first = |ninths| {
+            Ok(algorithm::policies(
+                &two_sizes(t, ninths, Waiting::Quadratic)?,
+                ROUNDS,
+                Update::Corrected,
+            )[1]
+            .action(&Real::int(0)))
+        };
+        Ok(vec![
+            ("size 3 at x = 0, six rounds, (0.2, 0.7)", first(2)?),
+            ("the same, (0.7, 0.2)", first(7)?),
+        ])
+    }),
+    checks: &[Check {
+        method: Property,
+        over: Points::Example,
+        text: "Each part holds at every state, for policies whose cost is optimal to 1e-9. The \
+               cap binds for (0.7, 0.2).",
+        run: |t| {
+            let policies = |ninths| -> Result<Vec<Policy<Real>>> {
+                Ok(two_sizes(t, ninths, Waiting::Quadratic)?
+                    .optimum(1e-9)?
+                    .policies
+                    .iter()
+                    .map(Policy::to_real)
+                    .collect())
+            };
+            let (heavy, light, zero) = (policies(2)?, policies(7)?, Real::int(0));
+            // The policies come from f64.
+            let at_most = |low: &Policy<Real>, high: &Policy<Real>| {
+                most_above(low, high) < Real::ratio(1, 1_000_000_000_000)
+            };
+            let by_size = [&heavy, &light]
+                .iter()
+                .all(|both| at_most(&both[0], &both[1]) && both[1].action(&zero) > zero);
+            let by_mixture = heavy
+                .iter()
+                .zip(&light)
+                .all(|(low, high)| at_most(low, high));
+            Ok(Finding::Exact(
+                by_size && by_mixture && light[0].action(&Real::int(3)) == Real::int(1),
+            ))
+        },
+    }],
+    algebra: &[],
+    theorems: &[],
+};
+
+pub(super) static OPTIMUM: Claim = Claim {
+    id: "sizes-optimum",
+    location: super::linear::OURS,
+    title: "our bounds for several sizes hold the optimal cost",
+    statement: "Under each waiting cost, the solver's lower bound is at most the least average \
+                cost, and its policy costs at most the upper bound.",
+    formulas: &[r"\inf (TJ - J) \le \frac{\text{average cost}}{p} \le \sup (TJ - J)"],
+    functions: &[
+        "solve::sizes::iteration::iterate",
+        "solve::sizes::prune::prune",
+    ],
+    hypothesis: ANY,
+    example: DRAWN,
+    record: Record::Holds(|t| {
+        Ok(vec![(
+            "optimal cost with the one size ψ",
+            t.model.optimum().average_cost(),
+        )])
+    }),
+    checks: &[
+        Check {
+            method: Property,
+            over: Points::Optimal,
+            text: "With one size and each waiting cost, bounds that are 1e-9 apart hold the exact \
+                   optimal cost.",
+            run: |t| {
+                let mut holds = true;
+                for model in Waiting::ALL.map(|waiting| t.model.clone().with_waiting(waiting)) {
+                    let bounds = Mixture::from(model.clone()).optimum(1e-9)?.average_cost;
+                    holds &= (bounds.low..=bounds.high).contains(&model.optimum().average_cost());
+                }
+                Ok(Finding::Exact(holds))
+            },
+        },
+        Check {
+            method: BellmanArgmin,
+            over: Points::Example,
+            text: "For the sizes 1 and 3, both mixtures and each waiting cost, a search of 601 \
+                   actions at 601 states costs no less than the lower bound, and at most 1e-5 \
+                   more, relatively.",
+            run: |t| {
+                for_the_figure(t, 1e-5, |mixture| {
+                    let excess = discrete::average_cost(mixture, 600)?
+                        / mixture.optimum(1e-9)?.average_cost.low
+                        - 1.0;
+                    Ok(if excess < 0.0 { f64::INFINITY } else { excess })
+                })
+            },
+        },
+        Check {
+            method: Simulation,
+            over: Points::Example,
+            text: "In those cases, 400,000 simulated slots of the policy cost the upper bound, \
+                   within 5 standard errors.",
+            run: |t| {
+                for_the_figure(t, 5.0, |mixture| {
+                    let optimum = mixture.optimum(1e-9)?;
+                    let seen = mixture
+                        .simulate(&optimum.policies, 400_000, 1, |_| {})?
+                        .average_cost;
+                    Ok((seen.mean - optimum.average_cost.high) / seen.standard_error)
+                })
+            },
+        },
+    ],
+    algebra: &[],
+    theorems: &[],
+};
+
+fn for_the_figure(
+    t: &Trial,
+    tolerance: f64,
+    error: fn(&Mixture<f64>) -> Result<f64>,
+) -> Result<Finding> {
+    let cases = Waiting::ALL
+        .into_iter()
+        .flat_map(|waiting| [2, 7].map(|ninths| error(&two_sizes(t, ninths, waiting)?.to_f64())));
+    Ok(Finding::within(
+        tolerance,
+        cases.collect::<Result<Vec<_>>>()?,
+    ))
+}

@@ -1,0 +1,39 @@
+//! The paper's heuristic for several sizes, with its clamp mended.
+
+use crate::model::{Affine, Cut, Mixture, Policy};
+use crate::number::{Number, min};
+
+impl<S: Number> Mixture<S> {
+    /// The paper's heuristic, one policy for each size. If an empty system of the [mean](Self::mean)
+    /// size would defer, a request follows that system's line, at the same total load, clamped to
+    /// [0, ψᵢ]. Otherwise nothing is ever deferred.
+    ///
+    /// The paper states it for the fixed waiting cost, and without the lower clamp. The same recipe
+    /// serves for the other two.
+    pub fn heuristic(&self) -> Vec<Policy<S>> {
+        let (mean, top) = (self.mean(), self.largest().demand());
+        let line = mean.optimum().only_rule();
+        let policy = |size: &S| {
+            let Some(line) = &line else {
+                return Policy::never_defer(self.largest());
+            };
+            let rule = line.after(&Affine::new(S::int(1), size.clone() - mean.demand()));
+            let reaching = |action: &S| {
+                min(
+                    (action.clone() - &rule.intercept) / &rule.slope,
+                    top.clone(),
+                )
+            };
+            let (start, full) = (reaching(&S::int(0)), reaching(size));
+            Policy::from_ends([
+                (Cut::after(start), Affine::zero()),
+                (Cut::after(full), rule.clone()),
+                (Cut::after(top.clone()), Affine::constant(size.clone())),
+            ])
+        };
+        self.sizes()
+            .iter()
+            .map(|(_, model)| policy(model.demand()))
+            .collect()
+    }
+}
