@@ -123,6 +123,21 @@ fn the_heuristic_is_clamped_at_both_ends() {
             && (large.at(&0.0).unwrap() - line(3.8)).abs() < 1e-14
     );
 
+    // An action that starts from 0 is not raised when it is rounded: d would magnify that.
+    let demands: Vec<_> = (1..=32)
+        .map(|size| format!("{}:1/32", f64::from(size).sqrt()))
+        .collect();
+    let steep = Mixture::parse(&demands, "1e100")
+        .unwrap()
+        .with_waiting(Waiting::Quadratic);
+    assert!(
+        steep
+            .average_cost(&rounded(steep.heuristic()), 1e-9)
+            .unwrap()
+            .high
+            < Real::ratio(16_500_001, 1_000_000)
+    );
+
     let dear = Mixture::parse(&["1:0.2", "3:0.7"], "1").unwrap();
     let bounds = dear.average_cost(&rounded(dear.heuristic()), 1e-9).unwrap();
     assert!((bounds.low..=bounds.high).contains(&Real::ratio(13, 2)));

@@ -75,8 +75,8 @@ impl<S: Number> Policy<S> {
             let (mut rule, start) = (piece.formula.clone(), piece.formula.at(&piece.from));
             let before = last.replace(rule.clone()).map(|last| last.at(&piece.from));
             let barely_misses = |mark: &S| start <= *mark && mark.clone() - &start <= slack;
-            let misses_action =
-                before.is_some_and(|before| before != start && barely_misses(&before));
+            let misses_action = before
+                .is_some_and(|before| before > zero && before != start && barely_misses(&before));
             if rule.slope > zero
                 && (misses_action
                     || !piece.includes_from && piece.from > zero && barely_misses(&piece.from))

@@ -21,7 +21,7 @@ const PROGRESS: (f64, usize) = (0.7, 6);
 const ROUNDING: f64 = 32.0 * f64::EPSILON;
 
 /// Limits on the pieces of J times the sizes, in one sweep and in all. They keep the memory to about
-/// 150 MB, and the time to tens of seconds.
+/// 200 MB, and the time to tens of seconds.
 const MOST_PIECES: usize = 800_000;
 const MOST_WORK: usize = 100_000_000;
 
