@@ -28,6 +28,9 @@ pub enum Error {
     /// A file or folder could not be written or read.
     #[error("{0}")]
     File(String),
+    /// A request log that cannot be read as it is.
+    #[error("{0}")]
+    Log(String),
     /// No claim has this id.
     #[error("no claim is called '{id}'; the nearest is '{nearest}'")]
     #[non_exhaustive]

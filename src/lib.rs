@@ -38,10 +38,11 @@
 //! | a Monte Carlo estimate | [`Model::simulate`] |
 //! | costs over a grid of parameters | [`Sweep`] |
 //! | verdicts on the paper | [`claims::verify`] |
+//! | policies on a request log | `trace::Log`, with the feature `replay` |
 //! | figures and tables | `report::reproduce`, with the feature `report` |
 
-// Some results are computed for the report alone.
-#![cfg_attr(not(feature = "report"), allow(dead_code))]
+// Some results are computed only for the report or for a replay.
+#![cfg_attr(not(feature = "replay"), allow(dead_code, unused_imports))]
 
 pub mod claims;
 mod crosscheck;
@@ -52,8 +53,12 @@ mod number;
 #[cfg(feature = "report")]
 pub mod report;
 mod solve;
+#[cfg(feature = "report")]
+mod staging;
 mod sweep;
 mod symbolic;
+#[cfg(feature = "replay")]
+pub mod trace;
 
 pub use crosscheck::simulation::{Estimate, MAX_SLOTS, Simulation};
 pub use error::{Error, Result};

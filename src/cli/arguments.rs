@@ -9,6 +9,7 @@ use deferlab::Real;
 use serde::Serialize;
 
 use super::refusal::Refusal;
+use super::replay_arguments::Replay;
 
 /// Checks Burra, Singh and Kuri's "Service Scheduling for Random Requests with Fixed Waiting
 /// Costs", and solves its model exactly. With no command, it runs `verify`.
@@ -64,6 +65,14 @@ pub enum Command {
         deferlab simulate --p 0.85 --psi 2 --d 1 --criterion nash --slots 1e8 --seed 7"
     )]
     Simulate(Simulate),
+
+    /// Replay a request log, and print what each policy would have cost
+    #[command(
+        after_help = "Examples:\n  deferlab replay examples/simulated-log.csv --slot 30m \
+                      --relative-d 0.1\n  zcat log.csv.gz | deferlab replay - --slot 1s --d 500 \
+                      --size bytes --plot load.svg"
+    )]
+    Replay(Replay),
 }
 
 #[derive(Clone, Copy, ValueEnum)]

@@ -5,6 +5,9 @@ mod output;
 mod parameters;
 mod problem;
 mod refusal;
+mod replay;
+mod replay_arguments;
+mod replay_text;
 mod repro;
 mod several;
 mod simulate;
@@ -70,6 +73,7 @@ fn respond(Arguments { command, format }: Arguments) -> Result<bool, Refusal> {
             passed = outcome.stale.is_empty() && outcome.surprises.is_empty();
             print(format, &outcome, repro::render)?;
         }
+        Command::Replay(request) => print(format, &replay::replay(&request)?, replay_text::render)?,
         Command::Sweep(request) => sweep::run(&request, format)?,
         Command::Simulate(request) => {
             print(format, &simulate::simulate(&request)?, simulate::render)?

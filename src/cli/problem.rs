@@ -1,7 +1,7 @@
 //! The flags that `solve` and `simulate` share, checked, and the policy that they name.
 
 use std::cell::OnceCell;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use deferlab::{MAX_DIGITS, Mixture, Model, Optimum, Policy, Real, Scalar, report};
 
@@ -53,16 +53,7 @@ pub fn read(flags: &arguments::Problem) -> Result<(Requests, Settings), Refusal>
             _ => (Requests::Several(mixture), top),
         }
     };
-    if let Some(path) = &flags.plot
-        && !path
-            .extension()
-            .is_some_and(|end| end.eq_ignore_ascii_case("svg"))
-    {
-        return Err(Refusal(format!(
-            "--plot writes SVG, so its file must end in .svg, and '{}' does not",
-            path.display()
-        )));
-    }
+    check_plot(flags.plot.as_deref())?;
     let settings = Settings {
         criterion: flags.criterion,
         waiting: flags.waiting,
@@ -76,6 +67,20 @@ pub fn read(flags: &arguments::Problem) -> Result<(Requests, Settings), Refusal>
         plot: flags.plot.clone(),
     };
     Ok((requests, settings))
+}
+
+pub fn check_plot(plot: Option<&Path>) -> Result<(), Refusal> {
+    if let Some(path) = plot
+        && !path
+            .extension()
+            .is_some_and(|end| end.eq_ignore_ascii_case("svg"))
+    {
+        return Err(Refusal(format!(
+            "--plot writes SVG, so its file must end in .svg, and '{}' does not",
+            path.display()
+        )));
+    }
+    Ok(())
 }
 
 fn state((name, top): &(&str, Real), text: &str) -> Result<Real, Refusal> {

@@ -10,7 +10,7 @@ use std::{fmt, fs};
 
 use sha2::{Digest, Sha256};
 
-use super::staging::{Staging, cause_and_mend};
+use crate::staging::{Staging, cause_and_mend};
 use crate::{Error, Result};
 
 const MANIFEST: &str = "deferlab.sha256";

@@ -10,12 +10,13 @@ mod chart;
 mod figures;
 mod findings;
 mod folder;
+#[cfg(feature = "replay")]
+mod loads;
 mod markdown;
 mod notation;
 mod page;
 mod plot;
 mod results;
-mod staging;
 mod subjects;
 mod summary;
 mod table;
@@ -24,6 +25,8 @@ mod tables;
 use std::path::Path;
 
 pub use folder::Staleness;
+#[cfg(feature = "replay")]
+pub use loads::plot_loads;
 pub use plot::{Plot, plot_policies, plot_policy};
 
 use crate::Result;

@@ -5,12 +5,12 @@ use std::path::Path;
 use super::chart::{Figure, Look, Panel, Pen, policy_lines};
 use super::figures::policy_panel;
 use super::notation::stated;
-use super::staging::Staging;
+use crate::staging::Staging;
 use crate::{Mixture, Model, Policy, Real, Result, Waiting};
 
 /// An SVG drawing; see [`plot_policy`].
 #[derive(Clone, Debug)]
-pub struct Plot(String);
+pub struct Plot(pub(super) String);
 
 /// Draws `policy` under the heading `name`. A jump is a gap, with a filled end where the value is
 /// taken and an open one where it is not. Jumps that crowd together, or are too small

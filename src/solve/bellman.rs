@@ -27,15 +27,20 @@ impl<S: Number> Model<S> {
     /// TJ and its minimiser. Where J jumps, the minimum is an infimum. The states are those of
     /// `later`, which can go beyond ψ if there are larger requests too.
     pub(crate) fn bellman_operator(&self, later: &CostFunction<S>) -> Stage<S> {
-        self.minimise(later, &S::int(0))
+        self.bellman_operator_up_to(later.psi(), later)
+    }
+
+    /// The same, on the states from 0 to `top`.
+    pub(crate) fn bellman_operator_up_to(&self, top: &S, later: &CostFunction<S>) -> Stage<S> {
+        self.minimise(top, later, &S::int(0))
     }
 
     /// The same, if the fee is due even when nothing is deferred. The appendix marks it with a prime.
     pub(crate) fn bellman_operator_with_fee_due(&self, later: &CostFunction<S>) -> Stage<S> {
-        self.minimise(later, self.waiting_cost())
+        self.minimise(later.psi(), later, self.waiting_cost())
     }
 
-    fn minimise(&self, later: &CostFunction<S>, fee_in_full: &S) -> Stage<S> {
+    fn minimise(&self, top: &S, later: &CostFunction<S>, fee_in_full: &S) -> Stage<S> {
         let (p, psi, _) = self.letters();
         let from_empty = later.value(&S::int(0)) * &p;
         // Deferring u changes the cost by 2(g(u) − x·u), with g as follows.
@@ -45,7 +50,7 @@ impl<S: Number> Model<S> {
             &S::int(0),
             &Quadratic::zero().raised(&fee_in_full.clone().half()),
         );
-        let mut envelope = Envelope::new(S::int(0), later.psi(), in_full);
+        let mut envelope = Envelope::new(S::int(0), top, in_full);
         for piece in later.pieces().iter().take_while(|piece| piece.from <= psi) {
             let g = piece.formula.times(&p).plus(&now).times(&S::int(1).half());
             envelope.offer(&piece.from, &min(piece.to.clone(), psi.clone()), &g);

@@ -14,3 +14,4 @@ pub use equilibrium::{Equilibrium, EquilibriumKind};
 pub use optimum::Optimum;
 pub use regime::Regime;
 pub use sizes::MixedOptimum;
+pub(crate) use sizes::prune;

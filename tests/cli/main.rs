@@ -1,6 +1,7 @@
 //! The command line: its output, its exit status, and its errors.
 
 mod plot;
+mod replay;
 mod repro;
 mod several;
 mod simulate;

@@ -14,13 +14,15 @@
 mod sums;
 mod system;
 
+use rand_chacha::ChaCha8Rng;
+use rand_chacha::rand_core::SeedableRng;
 use rayon::prelude::*;
 
 use crate::model::{Mixture, Model, Policy};
 use crate::{Error, Result};
 pub use sums::Estimate;
 use sums::Sums;
-use system::System;
+use system::{Arrivals, System};
 
 /// The most slots in one simulation.
 pub const MAX_SLOTS: u64 = 10_000_000_000;
@@ -93,6 +95,13 @@ impl Model<f64> {
 }
 
 impl Mixture<f64> {
+    /// The arrivals that [`simulate`](Self::simulate) draws from `seed`, without end: for each slot,
+    /// the index of its request's size among the [`demands`](Self::demands), if it has one.
+    pub fn arrivals(&self, seed: u64) -> impl Iterator<Item = Option<usize>> + use<> {
+        let (arrivals, mut random) = (Arrivals::new(self), ChaCha8Rng::seed_from_u64(seed));
+        std::iter::repeat_with(move || arrivals.draw(&mut random))
+    }
+
     /// [`Model::simulate_with_progress`] for several sizes, with one policy for each.
     ///
     /// If the chance of a request is above 0.999999 there are too few cycles. The run is then cut

@@ -8,15 +8,44 @@ use rand_chacha::rand_core::{Rng, SeedableRng};
 use super::sums::{Ratio, Sums};
 use crate::model::{Mixture, Policy, Quadratic};
 
+/// A slot has a request of the first size whose cutoff its random word is below.
+pub(super) struct Arrivals(Vec<u128>);
+
+impl Arrivals {
+    pub fn new(mixture: &Mixture<f64>) -> Self {
+        let (p, count, mut sum) = (
+            *mixture.largest().arrival_probability(),
+            mixture.sizes().len(),
+            0.0,
+        );
+        let cutoffs = (1..)
+            .zip(mixture.demands())
+            .map(|(number, (_, probability))| {
+                sum = if number == count {
+                    p
+                } else {
+                    p.min(sum + probability)
+                };
+                (sum * (1_u128 << 64) as f64) as u128
+            });
+        Self(cutoffs.collect())
+    }
+
+    /// The index of the size that arrives in the next slot, if any does.
+    pub fn draw(&self, random: &mut ChaCha8Rng) -> Option<usize> {
+        let word = u128::from(random.next_u64());
+        Some(self.0.partition_point(|cutoff| *cutoff <= word)).filter(|index| *index < self.0.len())
+    }
+}
+
 /// Requests of one size.
 struct Kind<'a> {
-    /// A slot has such a request if its random word is below this, and below no earlier kind's.
-    cutoff: u128,
     size: f64,
     policy: &'a Policy<f64>,
 }
 
 pub(super) struct System<'a> {
+    arrivals: Arrivals,
     kinds: Vec<Kind<'a>>,
     price: Quadratic<f64>,
     /// Pending service and costs are summed in these units, so that their squares neither overflow
@@ -29,30 +58,20 @@ pub(super) struct System<'a> {
 
 impl<'a> System<'a> {
     pub fn new(mixture: &Mixture<f64>, policies: &'a [Policy<f64>], slots: u64, seed: u64) -> Self {
-        let ((p, psi, _), price) = (
+        let ((_, psi, _), price) = (
             mixture.largest().letters(),
             mixture.largest().waiting_price(),
         );
-        let mut sum = 0.0;
-        let kinds = mixture.demands().zip(policies).enumerate().map(
-            |(i, ((size, probability), policy))| {
-                sum = if i + 1 == policies.len() {
-                    p
-                } else {
-                    p.min(sum + probability)
-                };
-                Kind {
-                    cutoff: (sum * (1_u128 << 64) as f64) as u128,
-                    size,
-                    policy,
-                }
-            },
-        );
+        let kinds = mixture
+            .demands()
+            .zip(policies)
+            .map(|((size, _), policy)| Kind { size, policy });
         let first = policies
             .iter()
             .map(|policy| policy.action(&0.0))
             .fold(0.0, f64::max);
         Self {
+            arrivals: Arrivals::new(mixture),
             kinds: kinds.collect(),
             cost_unit: psi * psi + if first > 0.0 { price.at(&first) } else { 0.0 },
             price,
@@ -63,9 +82,7 @@ impl<'a> System<'a> {
     }
 
     fn arrival(&self, random: &mut ChaCha8Rng) -> Option<&Kind<'a>> {
-        let word = u128::from(random.next_u64());
-        self.kinds
-            .get(self.kinds.partition_point(|kind| kind.cutoff <= word))
+        self.arrivals.draw(random).map(|index| &self.kinds[index])
     }
 
     /// The sums over `count` batches of equal length, each of which starts where the last ended.

@@ -45,7 +45,7 @@ impl Pen {
         Self::THREE[1],
         Self::THREE[2],
         Self::solid("#009e73", 1.8).dashed("9 2 2 2"),
-        Self::solid("#e69f00", 3.0),
+        Self::BAND.medium(),
         Self::BLACK.thin().dashed("4 3"),
     ];
 
@@ -62,6 +62,10 @@ impl Pen {
             dashes: Some(dashes),
             ..self
         }
+    }
+
+    pub const fn medium(self) -> Self {
+        Self { width: 3.0, ..self }
     }
 
     pub const fn thin(self) -> Self {

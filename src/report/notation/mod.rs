@@ -130,7 +130,7 @@ fn kind(word: &str) -> Kind {
         .filter(|run| !run.is_empty())
         .peekable();
     // As in "Proposition 3.2(b)".
-    let is_part = ["(a)", "(b)", "(c)", "(d)"]
+    let is_part = ["(a)", "(b)", "(c)", "(d)", "(e)", "(f)"]
         .contains(&bare.trim_start_matches(|c: char| c.is_ascii_digit() || c == '.'));
     if bare.is_empty()
         || is_part

@@ -11,13 +11,12 @@ impl<S: Number> Mixture<S> {
     /// The paper states it for the fixed waiting cost, and without the lower clamp. The same recipe
     /// serves for the other two.
     pub fn heuristic(&self) -> Vec<Policy<S>> {
-        let (mean, top) = (self.mean(), self.largest().demand());
-        let line = mean.optimum().only_rule();
+        let (line, top) = (self.heuristic_line(), self.largest().demand());
         let policy = |size: &S| {
             let Some(line) = &line else {
                 return Policy::never_defer(self.largest());
             };
-            let rule = line.after(&Affine::new(S::int(1), size.clone() - mean.demand()));
+            let rule = line.after(&Affine::new(S::int(1), size.clone()));
             let reaching = |action: &S| {
                 min(
                     (action.clone() - &rule.intercept) / &rule.slope,
@@ -35,5 +34,12 @@ impl<S: Number> Mixture<S> {
             .iter()
             .map(|(_, model)| policy(model.demand()))
             .collect()
+    }
+
+    /// What the heuristic defers before it is clamped, as a line in the total load, if it ever does.
+    pub(crate) fn heuristic_line(&self) -> Option<Affine<S>> {
+        let mean = self.mean();
+        let rule = mean.optimum().only_rule()?;
+        Some(rule.after(&Affine::new(S::int(1), -mean.demand().clone())))
     }
 }

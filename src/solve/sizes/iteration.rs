@@ -23,7 +23,7 @@ const ROUNDING: f64 = 32.0 * f64::EPSILON;
 /// Limits on the pieces of J times the sizes, in one sweep and in all. They keep the memory to about
 /// 200 MB, and the time to tens of seconds.
 const MOST_PIECES: usize = 800_000;
-const MOST_WORK: usize = 100_000_000;
+pub(super) const MOST_WORK: usize = 100_000_000;
 
 /// What a sweep costs besides its pieces, in the same unit.
 const OVERHEAD: usize = 200;
@@ -33,6 +33,7 @@ pub(super) fn iterate(
     mixture: &Mixture<f64>,
     tolerance: f64,
     given: Option<&[Policy<f64>]>,
+    most_work: usize,
 ) -> Result<MixedOptimum<f64>> {
     let top = *mixture.largest().demand();
     let mut cost = CostFunction::whole(&top, Affine::identity().squared());
@@ -41,7 +42,7 @@ pub(super) fn iterate(
     for sweeps in 1.. {
         let pieces = cost.pieces().len();
         work += pieces * mixture.sizes().len() + OVERHEAD;
-        if pieces * mixture.sizes().len() > MOST_PIECES || work > MOST_WORK {
+        if pieces * mixture.sizes().len() > MOST_PIECES || work > most_work {
             break;
         }
         let (next, greedy) = match given {
@@ -77,6 +78,7 @@ pub(super) fn iterate(
                 sweeps,
                 pieces,
                 pruning_error,
+                cost,
             });
         }
         drop(greedy);

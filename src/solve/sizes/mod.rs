@@ -6,10 +6,11 @@ mod iteration;
 mod operator;
 mod prune;
 
-use crate::model::{Bounds, Mixture, Policy};
+use crate::model::{Bounds, CostFunction, Mixture, Policy};
 use crate::number::Number;
 use crate::{Error, Result};
-use iteration::iterate;
+use iteration::{MOST_WORK, iterate};
+pub(crate) use prune::prune;
 
 /// The relative widths that may be asked of the bounds.
 const TOLERANCES: std::ops::RangeInclusive<f64> = 1e-12..=0.1;
@@ -28,6 +29,8 @@ pub struct MixedOptimum<S> {
     pub pieces: usize,
     /// The most by which the last pruning changed that function. The bounds take it in.
     pub pruning_error: f64,
+    /// That function, which is 0 at 0.
+    pub(crate) cost: CostFunction<f64>,
 }
 
 impl<S: Number> Mixture<S> {
@@ -43,14 +46,23 @@ impl<S: Number> Mixture<S> {
     /// If `tolerance` is outside [1e-12, 0.1], or cannot be reached within `f64` and the limits on
     /// work. The error then says what can.
     pub fn optimum(&self, tolerance: f64) -> Result<MixedOptimum<S>> {
-        let float = self.to_f64();
-        let found = iterate(&float, checked(tolerance)?, None)?;
+        self.optimum_within(tolerance, MOST_WORK)
+    }
+
+    /// The same, with its own limit on pieces times sizes over all sweeps.
+    pub(crate) fn optimum_within(
+        &self,
+        tolerance: f64,
+        most_work: usize,
+    ) -> Result<MixedOptimum<S>> {
+        let found = iterate(&self.to_f64(), checked(tolerance)?, None, most_work)?;
         Ok(MixedOptimum {
             average_cost: self.per_slot(&found.average_cost),
             policies: found.policies,
             sweeps: found.sweeps,
             pieces: found.pieces,
             pruning_error: found.pruning_error,
+            cost: found.cost,
         })
     }
 
@@ -64,7 +76,9 @@ impl<S: Number> Mixture<S> {
     pub fn average_cost(&self, policies: &[Policy<f64>], tolerance: f64) -> Result<Bounds<S>> {
         let float = self.to_f64();
         float.check_policies(policies)?;
-        Ok(self.per_slot(&iterate(&float, checked(tolerance)?, Some(policies))?.average_cost))
+        Ok(self.per_slot(
+            &iterate(&float, checked(tolerance)?, Some(policies), MOST_WORK)?.average_cost,
+        ))
     }
 
     fn per_slot(&self, per_request: &Bounds<f64>) -> Bounds<S> {

@@ -10,7 +10,7 @@ type Part = Piece<f64, Quadratic<f64>>;
 
 /// A function of fewer pieces within `allowed` of `cost`, and the largest change that was made. It
 /// keeps the value at each border that is left, so a continuous function stays so.
-pub(super) fn prune(cost: &CostFunction<f64>, allowed: f64) -> (CostFunction<f64>, f64) {
+pub(crate) fn prune(cost: &CostFunction<f64>, allowed: f64) -> (CostFunction<f64>, f64) {
     let (mut rest, mut ends, mut largest) = (cost.pieces(), Vec::new(), 0.0_f64);
     while let Some(first) = rest.first() {
         // The longest run that fits is found by doubling, and then by halving.

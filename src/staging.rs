@@ -1,23 +1,34 @@
 //! Replacing files only once all their new contents are safely on disk.
 
 use std::fs;
-use std::io::{self, ErrorKind, Write};
+use std::io::{self, BufWriter, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
 use tempfile::TempPath;
 
 use crate::{Error, Result};
 
+type Writer<'a> = BufWriter<&'a fs::File>;
+
 /// New contents, each in a temporary file beside its place. Dropping it removes every trace.
 #[derive(Default)]
-pub(super) struct Staging {
+pub(crate) struct Staging {
     files: Vec<(TempPath, PathBuf)>,
     new_folders: Vec<PathBuf>,
 }
 
 impl Staging {
     pub fn add(&mut self, path: &Path, text: &str) -> Result<()> {
-        let file = self.write_beside(path, text).map_err(|error| {
+        self.add_with(path, |file| file.write_all(text.as_bytes()))
+    }
+
+    /// The same, for contents that `write` gives as it goes.
+    pub fn add_with(
+        &mut self,
+        path: &Path,
+        write: impl FnOnce(&mut Writer) -> io::Result<()>,
+    ) -> Result<()> {
+        let file = self.write_beside(path, write).map_err(|error| {
             Error::File(format!(
                 "cannot write {}: {}. No file was changed",
                 path.display(),
@@ -28,9 +39,17 @@ impl Staging {
         Ok(())
     }
 
-    fn write_beside(&mut self, path: &Path, text: &str) -> io::Result<TempPath> {
+    fn write_beside(
+        &mut self,
+        path: &Path,
+        write: impl FnOnce(&mut Writer) -> io::Result<()>,
+    ) -> io::Result<TempPath> {
         if path.is_dir() {
             return Err(ErrorKind::IsADirectory.into());
+        }
+        // Moving a file onto a device or a pipe would remove it.
+        if path.exists() && !path.is_file() {
+            return Err(io::Error::other("it is not an ordinary file"));
         }
         let folder = path
             .parent()
@@ -47,10 +66,14 @@ impl Staging {
             }
         }
         // Made as any other file is, so that it gets the usual permissions.
-        let mut file = tempfile::Builder::new()
+        let file = tempfile::Builder::new()
             .prefix(".deferlab-")
             .make_in(folder, |path| fs::File::create_new(path))?;
-        file.as_file_mut().write_all(text.as_bytes())?;
+        let mut writer = BufWriter::new(file.as_file());
+        write(&mut writer)?;
+        writer
+            .into_inner()
+            .map_err(io::IntoInnerError::into_error)?;
         // A full disk may show only now.
         file.as_file().sync_all()?;
         Ok(file.into_temp_path())
@@ -82,7 +105,7 @@ impl Drop for Staging {
     }
 }
 
-pub(super) fn cause_and_mend(error: &io::Error) -> String {
+pub(crate) fn cause_and_mend(error: &io::Error) -> String {
     match error.kind() {
         ErrorKind::StorageFull | ErrorKind::QuotaExceeded => {
             "the disk is full; free some space, or choose another place".into()

@@ -1,0 +1,106 @@
+//! The flags of `replay`.
+
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{ArgGroup, Args};
+use deferlab::trace::{DateOrder, DecimalMark, ReadOptions, TimeUnit};
+
+use super::arguments::Waiting;
+
+const READING: &str = "Reading the file";
+
+#[derive(Args)]
+#[command(group(ArgGroup::new("rate").required(true)))]
+pub struct Replay {
+    /// The log, as CSV, TSV or xlsx; - is standard input
+    #[arg(default_value = "-")]
+    pub file: PathBuf,
+
+    /// The length of a slot, such as 500ms, 1s, 30m or 1d
+    #[arg(long, value_name = "LENGTH", allow_hyphen_values = true)]
+    pub slot: String,
+
+    /// The fee for deferring, in squared units of size, or its rate: 0, or 1e-100 to 1e100
+    #[arg(long, group = "rate", allow_hyphen_values = true)]
+    pub d: Option<String>,
+
+    /// In place of --d: deferring one mean demand costs this many times its square, such as 0.1
+    #[arg(long, value_name = "R", group = "rate", allow_hyphen_values = true)]
+    pub relative_d: Option<String>,
+
+    /// How waiting is charged
+    #[arg(long, value_enum, default_value_t = Waiting::Fixed)]
+    pub waiting: Waiting,
+
+    /// Also write what each policy does in each slot to this file
+    #[arg(long, value_name = "F.csv")]
+    pub schedule: Option<PathBuf>,
+
+    /// Also draw the load under each policy in this file
+    #[arg(long, value_name = "F.svg")]
+    pub plot: Option<PathBuf>,
+
+    /// The column of times, by name or number; DATE+TIME joins two
+    #[arg(long, value_name = "COLUMN", help_heading = READING)]
+    time: Option<String>,
+
+    /// The column of sizes, by name or number
+    #[arg(long, value_name = "COLUMN", help_heading = READING)]
+    size: Option<String>,
+
+    /// Give every request the size 1
+    #[arg(long, conflicts_with = "size", help_heading = READING)]
+    unit_sizes: bool,
+
+    /// The sheet of a workbook
+    #[arg(long, value_name = "NAME", help_heading = READING)]
+    sheet: Option<String>,
+
+    /// The order of a date such as 01/02/2024
+    #[arg(long, value_name = "ORDER", help_heading = READING, value_parser = one_of(ORDERS))]
+    date_order: Option<DateOrder>,
+
+    /// The decimal mark of the sizes
+    #[arg(long, value_name = "MARK", help_heading = READING, value_parser = one_of(MARKS))]
+    decimal: Option<DecimalMark>,
+
+    /// What a time that is a plain number counts
+    #[arg(long, value_name = "UNIT", help_heading = READING, value_parser = one_of(UNITS))]
+    time_unit: Option<TimeUnit>,
+}
+
+const ORDERS: &[(&str, DateOrder)] = &[
+    ("dmy", DateOrder::Dmy),
+    ("mdy", DateOrder::Mdy),
+    ("ymd", DateOrder::Ymd),
+];
+const MARKS: &[(&str, DecimalMark)] =
+    &[("point", DecimalMark::Point), ("comma", DecimalMark::Comma)];
+const UNITS: &[(&str, TimeUnit)] = &[
+    ("s", TimeUnit::Seconds),
+    ("ms", TimeUnit::Milliseconds),
+    ("us", TimeUnit::Microseconds),
+    ("ns", TimeUnit::Nanoseconds),
+    ("excel", TimeUnit::Excel),
+];
+
+fn one_of<T: Copy + Send + Sync>(
+    choices: &'static [(&'static str, T)],
+) -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(choices.iter().map(|(name, _)| *name)).map(move |given| {
+        let choice = choices.iter().find(|(name, _)| *name == given);
+        choice.expect("only these names are accepted").1
+    })
+}
+
+impl Replay {
+    pub fn options(&self) -> ReadOptions {
+        let mut options = ReadOptions::default();
+        (options.time, options.size, options.sheet) =
+            (self.time.clone(), self.size.clone(), self.sheet.clone());
+        (options.unit_sizes, options.date_order) = (self.unit_sizes, self.date_order);
+        (options.decimal, options.time_unit) = (self.decimal, self.time_unit);
+        options
+    }
+}

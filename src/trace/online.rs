@@ -1,0 +1,55 @@
+//! A policy that learns from past slots only.
+//!
+//! It fits the model to the slots so far, and acts as if that fit were the truth. It fits again when
+//! the busy slots have grown by a quarter, or the time that has passed has doubled. What it defers
+//! does not change what it sees, so it has no need to explore.
+
+use rayon::prelude::*;
+
+use super::histogram::{Histogram, mixture};
+use super::log::Log;
+use super::lookahead::Lookahead;
+use crate::{Result, Waiting};
+
+const SIZES: usize = 32;
+
+/// Each rule, with the index of the first busy slot that follows it.
+pub(super) struct Online(Vec<(usize, Lookahead)>);
+
+impl Online {
+    pub fn learn(log: &Log, d: f64, waiting: Waiting) -> Result<Self> {
+        let (mut histogram, mut fits) = (Histogram::default(), Vec::new());
+        let (mut due_count, mut due_time) = (1, u64::MAX);
+        for (seen, &(slot, demand)) in log.busy.iter().enumerate() {
+            let passed = slot.abs_diff(log.span[0]);
+            if seen >= due_count || passed >= due_time {
+                // One empty slot is imagined, so that no run is ever taken to be endless.
+                fits.push((
+                    seen,
+                    histogram.sizes(SIZES),
+                    seen as f64 / (passed as f64 + 1.0),
+                ));
+                (due_count, due_time) = (seen + seen.div_ceil(4), 2 * passed);
+            }
+            // The slot's own demand is known only after the fit that it follows.
+            histogram.add(demand);
+        }
+        let rules = fits.into_par_iter().map(|(seen, sizes, p)| {
+            // A fit loses about 1/seen by its own error, so a finer solution would be wasted.
+            let tolerance = (0.01 / seen as f64).max(1e-7);
+            Ok((
+                seen,
+                Lookahead::solve(&mixture(&sizes, p, d, waiting)?, tolerance)?,
+            ))
+        });
+        Ok(Self(rules.collect::<Result<_>>()?))
+    }
+
+    /// What the busy slot with this index defers. The first knows nothing, and defers nothing.
+    pub fn action(&self, index: usize, pending: f64, demand: f64) -> f64 {
+        let begun = &self.0[..self.0.partition_point(|(first, _)| *first <= index)];
+        begun
+            .last()
+            .map_or(0.0, |(_, rule)| rule.action(pending, demand))
+    }
+}

@@ -1,0 +1,90 @@
+//! A column that can be read in two ways, until a row rules one out.
+
+/// What is wrong with a cell under one reading.
+pub(super) type Fault = &'static str;
+
+/// A cell: its row, and its text.
+pub(super) type Place = (u64, String);
+
+/// The values so far under each reading. While the readings agree, only the first list is kept.
+pub(super) struct Column<T> {
+    values: [Vec<T>; 2],
+    /// The cell that ruled out each reading, if one has.
+    ruled_out: [Option<Place>; 2],
+    /// The first cell on which the two differ.
+    disputed: Option<Place>,
+}
+
+/// A cell that no remaining reading allows.
+pub(super) struct Unreadable {
+    pub fault: Fault,
+    /// The earlier cell that ruled out a reading which this one would allow.
+    pub unlike: Option<Place>,
+}
+
+/// A whole column.
+pub(super) struct Read<T> {
+    /// The values under each reading that is left. There are two only if they differ.
+    pub readings: Vec<(usize, Vec<T>)>,
+    pub disputed: Option<Place>,
+}
+
+impl<T: Copy + PartialEq> Column<T> {
+    pub fn new() -> Self {
+        Self {
+            values: [Vec::new(), Vec::new()],
+            ruled_out: [None, None],
+            disputed: None,
+        }
+    }
+
+    pub fn push(
+        &mut self,
+        cell: [Result<T, Fault>; 2],
+        row: u64,
+        text: &str,
+    ) -> Result<(), Unreadable> {
+        let open = [0, 1].map(|way| cell[way].ok().filter(|_| self.ruled_out[way].is_none()));
+        match open {
+            [Some(first), Some(second)] => {
+                if first != second && self.disputed.is_none() {
+                    self.disputed = Some((row, text.into()));
+                    self.values[1] = self.values[0].clone();
+                }
+                self.values[0].push(first);
+                self.values[1].extend(self.disputed.is_some().then_some(second));
+            }
+            [Some(value), None] | [None, Some(value)] => {
+                let lost = usize::from(open[0].is_some());
+                if self.ruled_out[lost].is_none() {
+                    self.ruled_out[lost] = Some((row, text.into()));
+                    let second = std::mem::take(&mut self.values[1]);
+                    if self.disputed.take().is_some() && lost == 0 {
+                        self.values[0] = second;
+                    }
+                }
+                self.values[0].push(value);
+            }
+            [None, None] => {
+                let last = usize::from(self.ruled_out[0].is_some());
+                return Err(Unreadable {
+                    fault: cell[last].err().unwrap_or_default(),
+                    unlike: self.ruled_out[1 - last]
+                        .clone()
+                        .filter(|_| cell[1 - last].is_ok()),
+                });
+            }
+        }
+        Ok(())
+    }
+
+    pub fn finish(self) -> Read<T> {
+        let [first, second] = self.values;
+        let mut readings = vec![(usize::from(self.ruled_out[0].is_some()), first)];
+        readings.extend(self.disputed.is_some().then_some((1, second)));
+        Read {
+            readings,
+            disputed: self.disputed,
+        }
+    }
+}

@@ -1,0 +1,59 @@
+//! What a file leaves unsaid.
+
+/// How to read a log. By default everything is found from the file, and what is unclear is an error.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct ReadOptions {
+    /// The column of times: its name, or its number from 1. `A+B` joins a date and a time of day.
+    pub time: Option<String>,
+    /// The column of sizes, named in the same way.
+    pub size: Option<String>,
+    /// Gives every request the size 1, and reads no sizes.
+    pub unit_sizes: bool,
+    /// The sheet of a workbook.
+    pub sheet: Option<String>,
+    /// The order of a date such as 01/02/2024.
+    pub date_order: Option<DateOrder>,
+    /// The decimal mark of the sizes.
+    pub decimal: Option<DecimalMark>,
+    /// What a time that is a plain number counts.
+    pub time_unit: Option<TimeUnit>,
+}
+
+/// The order of the parts of a date.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum DateOrder {
+    /// Day, month, year.
+    Dmy,
+    /// Month, day, year.
+    Mdy,
+    /// Year, month, day.
+    Ymd,
+}
+
+/// What parts a number from its fraction. The other mark may then group thousands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum DecimalMark {
+    /// 1,234.5
+    Point,
+    /// 1.234,5
+    Comma,
+}
+
+/// What a time that is a plain number counts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum TimeUnit {
+    /// Seconds since 1970.
+    Seconds,
+    /// Milliseconds since 1970.
+    Milliseconds,
+    /// Microseconds since 1970.
+    Microseconds,
+    /// Nanoseconds since 1970.
+    Nanoseconds,
+    /// Days since 1899-12-30, as in Excel.
+    Excel,
+}
