@@ -38,6 +38,7 @@ pub fn run(request: &arguments::Sweep, format: Format) -> Result<(), Refusal> {
             || {
                 let texts = tasks
                     .into_par_iter()
+                    .with_max_len(1)
                     .map(|rows| lines(&sweep, rows, format));
                 texts.collect::<Result<Vec<_>, _>>()
             },
@@ -60,21 +61,21 @@ fn stretches(rows: Range<u64>, length: u64) -> impl Iterator<Item = Range<u64>> 
 }
 
 fn lines(sweep: &Sweep, rows: Range<u64>, format: Format) -> Result<String, Refusal> {
-    let mut text = String::new();
+    let mut lines = Vec::with_capacity(TASK_ROWS as usize + 1);
     for index in rows {
         let cells = sweep.row(index)?;
-        text += &match format {
+        lines.push(match format {
             Format::Text => cells.join(","),
             Format::Json => {
-                let fields = Sweep::COLUMNS.iter().zip(cells);
+                let fields = Sweep::COLUMNS.iter().zip(&cells);
                 let fields: Vec<_> = fields
-                    .map(|(name, cell)| format!("\"{name}\": \"{cell}\""))
+                    .map(|(name, cell)| ["\"", name, "\": \"", cell, "\""].concat())
                     .collect();
                 let comma = if index + 1 < sweep.rows() { "," } else { "" };
-                format!("  {{{}}}{comma}", fields.join(", "))
+                ["  {", &fields.join(", "), "}", comma].concat()
             }
-        };
-        text.push('\n');
+        });
     }
-    Ok(text)
+    lines.push(String::new());
+    Ok(lines.join("\n"))
 }

@@ -22,6 +22,8 @@ const D: (&str, &str) = ("d", "0, or a positive number from 1e-100 to 1e100");
 #[derive(Clone, Debug, PartialEq)]
 pub struct Model<S> {
     p: S,
+    /// 1 − p, kept so that exact numbers share it.
+    q: S,
     psi: S,
     d: S,
     waiting: Waiting,
@@ -31,6 +33,7 @@ impl<S: Scalar> Model<S> {
     /// For parameters that cannot be compared, such as symbols.
     pub(crate) fn unchecked(p: S, psi: S, d: S) -> Self {
         Self {
+            q: S::int(1) - &p,
             p,
             psi,
             d,
@@ -88,7 +91,7 @@ impl<S: Scalar> Model<S> {
 
     /// q = 1 − p, the chance of a slot without a request.
     pub(crate) fn q(&self) -> S {
-        S::int(1) - &self.p
+        self.q.clone()
     }
 
     /// (ψ + x − u)² + fee + (1 − p)u² for u = rule(x): this slot, and the next if it is empty.
@@ -134,13 +137,9 @@ impl<S: Number> Model<S> {
         self.convert(|value| value.to_real().expect("checked parameters are finite"))
     }
 
-    pub(crate) fn convert<T>(&self, change: impl Fn(&S) -> T) -> Model<T> {
-        Model {
-            p: change(&self.p),
-            psi: change(&self.psi),
-            d: change(&self.d),
-            waiting: self.waiting,
-        }
+    pub(crate) fn convert<T: Scalar>(&self, change: impl Fn(&S) -> T) -> Model<T> {
+        Model::unchecked(change(&self.p), change(&self.psi), change(&self.d))
+            .with_waiting(self.waiting)
     }
 
     /// Refuses p = 1, where a run of arrivals never ends.

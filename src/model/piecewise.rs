@@ -92,8 +92,9 @@ impl<S: Number, F> Piecewise<S, F> {
 
     /// Lays formulas end to end from 0, each up to its cut, and leaves out the empty pieces.
     pub(crate) fn from_ends(ends: impl IntoIterator<Item = (Cut<S>, F)>) -> Self {
-        let mut start = Cut::before(S::int(0));
-        let mut pieces = Vec::new();
+        let (mut start, ends) = (Cut::before(S::int(0)), ends.into_iter());
+        let (least, most) = ends.size_hint();
+        let mut pieces = Vec::with_capacity(most.unwrap_or(least).min(MAX_PIECES));
         for (end, formula) in ends {
             if end > start {
                 pieces.push(Piece {
@@ -167,7 +168,7 @@ impl<S: Number, F> Piecewise<S, F> {
         combine: impl Fn(&F, &G) -> H,
     ) -> Piecewise<S, H> {
         let (mut i, mut j) = (0, 0);
-        Piecewise::from_ends(std::iter::from_fn(|| {
+        Piecewise::from_ends((0..self.pieces.len() + other.pieces.len()).map_while(|_| {
             let (mine, theirs) = (self.pieces.get(i)?, other.pieces.get(j)?);
             let end = if mine.end() <= theirs.end() {
                 i += 1;

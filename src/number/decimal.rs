@@ -1,7 +1,7 @@
 //! Correctly rounded decimal text.
 
 use std::cmp::Ordering;
-use std::fmt;
+use std::fmt::{self, Write};
 
 use rug::float::Round;
 use rug::ops::Pow;
@@ -61,7 +61,9 @@ pub(crate) fn float_to_decimal(value: f64, digits: usize) -> String {
     if value == 0.0 {
         return "0".into();
     }
-    let mut text = format!("{value:.0$e}", digits - 1);
+    // Strings that grow as they are written make the threads of a sweep wait on the allocator.
+    let mut text = String::with_capacity(digits + 8);
+    write!(text, "{value:.0$e}", digits - 1).expect("a string can be written to");
     let mark = text.find('e').expect("the format has an exponent");
     let exponent: i32 = text[mark + 1..].parse().expect("an exponent is an integer");
     text.truncate(mark);
@@ -101,13 +103,13 @@ impl Decimal {
         let (point, length) = (self.point, digits.len() as i32);
         let with_point_after = |count: usize| match digits.split_at(count) {
             (whole, "") => whole.to_owned(),
-            (whole, fraction) => format!("{whole}.{fraction}"),
+            (whole, fraction) => [whole, ".", fraction].concat(),
         };
         match point {
-            -5..=0 => format!("0.{}{digits}", "0".repeat(-point as usize)),
+            -5..=0 => [&"0.00000"[..(2 - point) as usize], digits].concat(),
             1..=21 if point <= length => with_point_after(point as usize),
-            1..=21 if exact => format!("{digits}{}", "0".repeat((point - length) as usize)),
-            _ => format!("{}e{}", with_point_after(1), point - 1),
+            1..=21 if exact => [digits, &"0".repeat((point - length) as usize)].concat(),
+            _ => [with_point_after(1), (point - 1).to_string()].join("e"),
         }
     }
 }

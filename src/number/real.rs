@@ -123,7 +123,15 @@ impl Real {
 
 impl Scalar for Real {
     fn int(n: i32) -> Self {
-        Self::rational(n.into())
+        thread_local! {
+            /// Formulas are full of these, and each copy would carry an enclosure of its own.
+            static SMALL: [Real; 3] = [0, 1, 2].map(|n| Real::rational(n.into()));
+        }
+        let shared = SMALL.try_with(|small| small.get(usize::try_from(n).ok()?).cloned());
+        shared
+            .ok()
+            .flatten()
+            .unwrap_or_else(|| Self::rational(n.into()))
     }
 
     fn sqrt(self) -> Self {

@@ -9,6 +9,9 @@ use std::collections::VecDeque;
 use crate::model::{Affine, Cut, Piecewise, Quadratic};
 use crate::number::{Number, max, min};
 
+/// Room for this many is taken at once, as growing it would be much of a small problem's time.
+const USUAL_CHOICES: usize = 16;
+
 /// The minimiser u and the minimum, as functions of x.
 #[derive(Clone, Debug)]
 pub(super) struct Choice<S> {
@@ -52,8 +55,10 @@ pub(super) struct Envelope<S> {
 
 impl<S: Number> Envelope<S> {
     pub fn new(from: S, psi: &S, first: Choice<S>) -> Self {
+        let mut choices = VecDeque::with_capacity(USUAL_CHOICES);
+        choices.push_back((from, first));
         Self {
-            choices: [(from, first)].into(),
+            choices,
             psi: psi.clone(),
         }
     }
@@ -88,27 +93,30 @@ impl<S: Number> Envelope<S> {
         let start = self.choices[0].0.clone();
         if low == high || g.square <= S::int(0) {
             for u in [low, high] {
-                self.challenge(vec![(start.clone(), Choice::fixed(u, g))]);
+                self.challenge(&mut [(start.clone(), Choice::fixed(u, g))]);
             }
             return;
         }
-        let mut rivals = vec![(start.clone(), Choice::fixed(low, g))];
-        let later = [
+        let mut rivals = [
+            (start.clone(), Choice::fixed(low, g)),
             (g.derivative_at(low), Choice::stationary(g)),
             (g.derivative_at(high), Choice::fixed(high, g)),
         ];
-        for (from, choice) in later {
-            if from <= start {
-                rivals = vec![(start.clone(), choice)];
-            } else if from < self.psi {
-                rivals.push((from, choice));
-            }
-        }
-        self.challenge(rivals);
+        // Each is best among these actions from its state on. Only the states from `start` to ψ count.
+        let first = rivals[1..]
+            .iter()
+            .filter(|(from, _)| *from <= start)
+            .count();
+        let more = rivals[first + 1..]
+            .iter()
+            .filter(|(from, _)| *from < self.psi)
+            .count();
+        rivals[first].0 = start;
+        self.challenge(&mut rivals[first..=first + more]);
     }
 
     /// Walks left from ψ while `rivals` is strictly cheaper, and installs it from there on.
-    fn challenge(&mut self, mut rivals: Vec<(S, Choice<S>)>) {
+    fn challenge(&mut self, rivals: &mut [(S, Choice<S>)]) {
         let zero = S::int(0);
         let (mut i, mut j) = (self.choices.len() - 1, rivals.len() - 1);
         let mut right = self.psi.clone();
@@ -136,11 +144,14 @@ impl<S: Number> Envelope<S> {
                 if i > 0 && self.choices[i].0 == rivals[j].0 {
                     self.choices.pop_back();
                 }
-                self.choices.extend(rivals.drain(j..));
+                self.choices.extend(rivals[j..].iter().cloned());
                 return;
             }
             match (i, j) {
-                (0, 0) => return self.choices = rivals.into(),
+                (0, 0) => {
+                    self.choices.clear();
+                    return self.choices.extend(rivals.iter().cloned());
+                }
                 (1.., _) if mine_is_later || j == 0 => i -= 1,
                 _ => j -= 1,
             }
@@ -151,9 +162,12 @@ impl<S: Number> Envelope<S> {
 
     pub fn finish(self, ties: Ties) -> Piecewise<S, Choice<S>> {
         let after = ties == Ties::DeferLess;
-        let (starts, choices): (Vec<S>, Vec<Choice<S>>) = self.choices.into_iter().unzip();
-        let ends = starts.into_iter().skip(1).map(|at| Cut { at, after });
-        Piecewise::from_ends(ends.chain([Cut::after(self.psi)]).zip(choices))
+        let ends = self.choices.iter().skip(1).map(|(at, _)| Cut {
+            at: at.clone(),
+            after,
+        });
+        let choices = self.choices.iter().map(|(_, choice)| choice.clone());
+        Piecewise::from_ends(ends.chain([Cut::after(self.psi.clone())]).zip(choices))
     }
 }
 

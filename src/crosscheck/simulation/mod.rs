@@ -11,18 +11,19 @@
 //!
 //! With several sizes and next to no empty slots, batches of equal length stand in for cycles.
 
+mod arrivals;
+mod server;
 mod sums;
 mod system;
 
-use rand_chacha::ChaCha8Rng;
-use rand_chacha::rand_core::SeedableRng;
 use rayon::prelude::*;
 
 use crate::model::{Mixture, Model, Policy};
 use crate::{Error, Result};
+use arrivals::Arrivals;
 pub use sums::Estimate;
 use sums::Sums;
-use system::{Arrivals, System};
+use system::System;
 
 /// The most slots in one simulation.
 pub const MAX_SLOTS: u64 = 10_000_000_000;
@@ -98,8 +99,8 @@ impl Mixture<f64> {
     /// The arrivals that [`simulate`](Self::simulate) draws from `seed`, without end: for each slot,
     /// the index of its request's size among the [`demands`](Self::demands), if it has one.
     pub fn arrivals(&self, seed: u64) -> impl Iterator<Item = Option<usize>> + use<> {
-        let (arrivals, mut random) = (Arrivals::new(self), ChaCha8Rng::seed_from_u64(seed));
-        std::iter::repeat_with(move || arrivals.draw(&mut random))
+        let (mut arrivals, sizes) = (Arrivals::from_slot(0, self, seed), self.sizes().len());
+        std::iter::repeat_with(move || Some(arrivals.draw()).filter(|index| *index < sizes))
     }
 
     /// [`Model::simulate_with_progress`] for several sizes, with one policy for each.

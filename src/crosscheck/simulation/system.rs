@@ -1,53 +1,15 @@
-//! The slotted system, followed slot by slot.
+//! Cutting the slots into cycles or batches.
 
 use std::ops::Range;
 
-use rand_chacha::ChaCha8Rng;
-use rand_chacha::rand_core::{Rng, SeedableRng};
-
+use super::arrivals::Arrivals;
+use super::server::{CHUNK, Cycle, Server};
 use super::sums::{Ratio, Sums};
-use crate::model::{Mixture, Policy, Quadratic};
-
-/// A slot has a request of the first size whose cutoff its random word is below.
-pub(super) struct Arrivals(Vec<u128>);
-
-impl Arrivals {
-    pub fn new(mixture: &Mixture<f64>) -> Self {
-        let (p, count, mut sum) = (
-            *mixture.largest().arrival_probability(),
-            mixture.sizes().len(),
-            0.0,
-        );
-        let cutoffs = (1..)
-            .zip(mixture.demands())
-            .map(|(number, (_, probability))| {
-                sum = if number == count {
-                    p
-                } else {
-                    p.min(sum + probability)
-                };
-                (sum * (1_u128 << 64) as f64) as u128
-            });
-        Self(cutoffs.collect())
-    }
-
-    /// The index of the size that arrives in the next slot, if any does.
-    pub fn draw(&self, random: &mut ChaCha8Rng) -> Option<usize> {
-        let word = u128::from(random.next_u64());
-        Some(self.0.partition_point(|cutoff| *cutoff <= word)).filter(|index| *index < self.0.len())
-    }
-}
-
-/// Requests of one size.
-struct Kind<'a> {
-    size: f64,
-    policy: &'a Policy<f64>,
-}
+use crate::model::{Mixture, Policy};
 
 pub(super) struct System<'a> {
-    arrivals: Arrivals,
-    kinds: Vec<Kind<'a>>,
-    price: Quadratic<f64>,
+    mixture: &'a Mixture<f64>,
+    policies: &'a [Policy<f64>],
     /// Pending service and costs are summed in these units, so that their squares neither overflow
     /// nor vanish.
     pub psi: f64,
@@ -57,46 +19,46 @@ pub(super) struct System<'a> {
 }
 
 impl<'a> System<'a> {
-    pub fn new(mixture: &Mixture<f64>, policies: &'a [Policy<f64>], slots: u64, seed: u64) -> Self {
-        let ((_, psi, _), price) = (
-            mixture.largest().letters(),
+    pub fn new(
+        mixture: &'a Mixture<f64>,
+        policies: &'a [Policy<f64>],
+        slots: u64,
+        seed: u64,
+    ) -> Self {
+        let (psi, price) = (
+            *mixture.largest().demand(),
             mixture.largest().waiting_price(),
         );
-        let kinds = mixture
-            .demands()
-            .zip(policies)
-            .map(|((size, _), policy)| Kind { size, policy });
         let first = policies
             .iter()
             .map(|policy| policy.action(&0.0))
             .fold(0.0, f64::max);
         Self {
-            arrivals: Arrivals::new(mixture),
-            kinds: kinds.collect(),
+            mixture,
+            policies,
             cost_unit: psi * psi + if first > 0.0 { price.at(&first) } else { 0.0 },
-            price,
             psi,
             slots,
             seed,
         }
     }
 
-    fn arrival(&self, random: &mut ChaCha8Rng) -> Option<&Kind<'a>> {
-        self.arrivals.draw(random).map(|index| &self.kinds[index])
-    }
-
     /// The sums over `count` batches of equal length, each of which starts where the last ended.
     pub fn batches(&self, count: u64, mut progress: impl FnMut(u64)) -> Sums {
-        let mut random = ChaCha8Rng::seed_from_u64(self.seed);
-        let (mut sums, mut pending, length) = (Sums::default(), 0.0, self.slots / count);
+        let (mut arrivals, mut server) = (
+            Arrivals::from_slot(0, self.mixture, self.seed),
+            Server::new(self.mixture, self.policies),
+        );
+        let (mut sums, length) = (Sums::default(), self.slots / count);
+        let (mut drawn, mut marks) = ([0; CHUNK], [Cycle::default(); CHUNK]);
         for done in 1..=count {
-            let mut batch = Cycle {
-                pending,
-                ..Cycle::default()
-            };
-            (0..length).for_each(|_| self.serve(&mut batch, self.arrival(&mut random)));
+            let mut batch = Cycle::default();
+            for start in (0..length).step_by(CHUNK) {
+                let drawn = &mut drawn[..(length - start).min(CHUNK as u64) as usize];
+                arrivals.fill(drawn);
+                batch = server.follow(drawn, batch, &mut marks).0;
+            }
             sums.add(&self.close(&batch));
-            pending = batch.pending;
             progress(done * length);
         }
         sums
@@ -104,49 +66,42 @@ impl<'a> System<'a> {
 
     /// The sums over the whole cycles whose first slot is in `block`.
     pub fn cycles_from(&self, block: Range<u64>) -> Sums {
-        let mut random = ChaCha8Rng::seed_from_u64(self.seed);
-        // The stream is addressed in words of 32 bits.
-        random.set_word_pos(2 * u128::from(block.start.saturating_sub(1)));
-        let mut was_busy = block.start > 0 && self.arrival(&mut random).is_some();
-        let mut sums = Sums::default();
-        let mut open: Option<Cycle> = None;
-        for slot in block.start..self.slots {
-            let request = self.arrival(&mut random);
-            let busy = request.is_some();
-            if busy && !was_busy {
-                if let Some(cycle) = open.take() {
-                    sums.add(&self.close(&cycle));
+        let mut arrivals =
+            Arrivals::from_slot(block.start.saturating_sub(1), self.mixture, self.seed);
+        let mut server = Server::new(self.mixture, self.policies);
+        server.was_busy = block.start > 0 && arrivals.draw() < self.policies.len();
+        let (mut sums, mut drawn, mut marks) =
+            (Sums::default(), [0; CHUNK], [Cycle::default(); CHUNK]);
+        // Until a cycle has begun in the block, `open` is the end of an earlier block's.
+        let (mut open, mut begun) = (Cycle::default(), false);
+        let mut slot = block.start;
+        while slot < self.slots && (begun || slot < block.end) {
+            let within = slot < block.end;
+            let stop = if within {
+                block.end.min(self.slots)
+            } else {
+                self.slots
+            };
+            let length = (stop - slot).min(CHUNK as u64) as usize;
+            let drawn = &mut drawn[..length];
+            arrivals.fill(drawn);
+            let (total, count) = server.follow(drawn, open, &mut marks);
+            let mut last = Cycle::default();
+            for (index, mark) in marks[..count].iter().enumerate() {
+                // Past the block, only the cycle that was open at its end counts.
+                let is_own = if index == 0 { begun } else { within };
+                if is_own {
+                    sums.add(&self.close(&mark.since(&last)));
                 }
-                open = block.contains(&slot).then(Cycle::default);
+                last = *mark;
             }
-            match &mut open {
-                Some(cycle) => self.serve(cycle, request),
-                None if slot >= block.end => break,
-                None => {}
+            open = total.since(&last);
+            if count > 0 {
+                begun = within;
             }
-            was_busy = busy;
+            slot += length as u64;
         }
         sums
-    }
-
-    fn serve(&self, cycle: &mut Cycle, request: Option<&Kind>) {
-        let found = cycle.pending;
-        let (arrived, deferred) = if let Some(kind) = request {
-            cycle.requests += 1.0;
-            cycle.found += found;
-            (kind.size, kind.policy.action(&found))
-        } else {
-            (0.0, 0.0)
-        };
-        let load = found + arrived - deferred;
-        cycle.cost += load * load
-            + if deferred > 0.0 {
-                self.price.at(&deferred)
-            } else {
-                0.0
-            };
-        cycle.length += 1.0;
-        cycle.pending = deferred;
     }
 
     fn close(&self, cycle: &Cycle) -> Sums {
@@ -157,17 +112,6 @@ impl<'a> System<'a> {
             pending: Ratio::of(cycle.found / self.psi, cycle.requests),
         }
     }
-}
-
-/// A cycle under way.
-#[derive(Default)]
-struct Cycle {
-    pending: f64,
-    cost: f64,
-    length: f64,
-    requests: f64,
-    /// The pending service that its requests found, in all.
-    found: f64,
 }
 
 #[cfg(test)]
@@ -181,7 +125,8 @@ mod tests {
             // Every sum is then a short binary fraction, so the order of adding does not show.
             let model = Model::new(p, 1.0, 1.0).unwrap();
             let policies = [Policy::whole(&1.0, Affine::constant(0.5))];
-            let system = System::new(&model.into(), &policies, 5000, 7);
+            let mixture = model.into();
+            let system = System::new(&mixture, &policies, 5000, 7);
             let whole = system.cycles_from(0..5000);
             assert!(whole.cycles > 50);
             for length in [1, 2, 37, 4999] {
@@ -192,5 +137,46 @@ mod tests {
                 assert_eq!(sums, whole, "p = {p}, blocks of {length}");
             }
         }
+    }
+
+    #[test]
+    fn the_sums_are_those_of_a_plain_loop_over_the_slots() {
+        // The actions land on both sides of a jump, and exactly on it.
+        let mixture = Mixture::new([(1.0, 0.3), (2.0, 0.4)], 0.25).unwrap();
+        let builder = || Policy::builder(mixture.largest());
+        let policies = [
+            builder()
+                .below(0.5, Affine::constant(0.5))
+                .rest(Affine::zero())
+                .unwrap(),
+            builder()
+                .through(0.5, Affine::new(1.0, 0.25))
+                .rest(Affine::constant(0.5))
+                .unwrap(),
+        ];
+        let system = System::new(&mixture, &policies, 3000, 9);
+        let (mut sums, mut open, mut pending, mut was_busy) = (Sums::default(), None, 0.0, false);
+        for arrival in mixture.arrivals(9).take(3000) {
+            if arrival.is_some()
+                && !was_busy
+                && let Some(cycle) = open.replace(Cycle::default())
+            {
+                sums.add(&system.close(&cycle));
+            }
+            let (size, deferred) = arrival.map_or((0.0, 0.0), |i| {
+                (1.0 + i as f64, policies[i].action(&pending))
+            });
+            was_busy = size > 0.0;
+            if let Some(cycle) = &mut open {
+                cycle.cost +=
+                    (pending + size - deferred).powi(2) + 0.25 * f64::from(deferred > 0.0);
+                cycle.length += 1.0;
+                cycle.requests += f64::from(was_busy);
+                cycle.found += pending * f64::from(was_busy);
+            }
+            pending = deferred;
+        }
+        assert!(sums.cycles > 500);
+        assert_eq!(system.cycles_from(0..3000), sums);
     }
 }

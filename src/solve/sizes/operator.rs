@@ -10,17 +10,20 @@ use crate::model::{CostFunction, Mixture, Model, Policy, Quadratic};
 use crate::number::Number;
 use crate::solve::Stage;
 
+/// With fewer pieces in all, waking a thread takes longer than the work.
+const PARALLEL_PIECES: usize = 2000;
+
 impl<S: Number> Mixture<S> {
     /// TJ, and the policy that attains it for each size.
     pub(crate) fn bellman_operator(
         &self,
         later: &CostFunction<S>,
     ) -> (CostFunction<S>, Vec<Policy<S>>) {
-        let stages = self.sizes().par_iter().map(|(share, model)| {
+        let stages = self.for_each_size(later, |_, share, model| {
             let Stage { policy, cost } = model.bellman_operator(later);
             (cost.times(share), policy)
         });
-        let (costs, policies) = stages.unzip();
+        let (costs, policies) = stages.into_iter().unzip();
         (sum(costs), policies)
     }
 
@@ -30,12 +33,24 @@ impl<S: Number> Mixture<S> {
         policies: &[Policy<S>],
         later: &CostFunction<S>,
     ) -> Result<CostFunction<S>> {
-        let costs = self
-            .sizes()
-            .par_iter()
-            .zip(policies)
-            .map(|((share, model), policy)| Ok(following(model, policy, later)?.times(share)));
-        Ok(sum(costs.collect::<Result<_>>()?))
+        let costs = self.for_each_size(later, |index, share, model| {
+            Ok(following(model, &policies[index], later)?.times(share))
+        });
+        Ok(sum(costs.into_iter().collect::<Result<_>>()?))
+    }
+
+    /// The result of `step` for each size's index, share and model, on all cores if that pays.
+    fn for_each_size<T: Send>(
+        &self,
+        later: &CostFunction<S>,
+        step: impl Fn(usize, &S, &Model<S>) -> T + Sync,
+    ) -> Vec<T> {
+        let sizes = self.sizes();
+        let one = |index: usize| step(index, &sizes[index].0, &sizes[index].1);
+        if sizes.len() * later.pieces().len() < PARALLEL_PIECES {
+            return (0..sizes.len()).map(one).collect();
+        }
+        (0..sizes.len()).into_par_iter().map(one).collect()
     }
 }
 
@@ -61,7 +76,12 @@ fn sum<S: Number>(mut terms: Vec<CostFunction<S>>) -> CostFunction<S> {
     if terms.len() == 1 {
         return terms.remove(0);
     }
+    let pieces: usize = terms.iter().map(|term| term.pieces().len()).sum();
     let rest = terms.split_off(terms.len() / 2);
-    let (first, second) = rayon::join(|| sum(terms), || sum(rest));
+    let (first, second) = if pieces < PARALLEL_PIECES {
+        (sum(terms), sum(rest))
+    } else {
+        rayon::join(|| sum(terms), || sum(rest))
+    };
     first.zip(&second, Quadratic::plus)
 }

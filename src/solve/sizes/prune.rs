@@ -11,7 +11,8 @@ type Part = Piece<f64, Quadratic<f64>>;
 /// A function of fewer pieces within `allowed` of `cost`, and the largest change that was made. It
 /// keeps the value at each border that is left, so a continuous function stays so.
 pub(crate) fn prune(cost: &CostFunction<f64>, allowed: f64) -> (CostFunction<f64>, f64) {
-    let (mut rest, mut ends, mut largest) = (cost.pieces(), Vec::new(), 0.0_f64);
+    let (mut rest, mut largest) = (cost.pieces(), 0.0_f64);
+    let mut ends = Vec::with_capacity(rest.len());
     while let Some(first) = rest.first() {
         // The longest run that fits is found by doubling, and then by halving.
         let (mut length, mut best) = (1, (first.formula.clone(), 0.0));
