@@ -70,9 +70,16 @@ pub enum Command {
     #[command(
         after_help = "Examples:\n  deferlab replay examples/simulated-log.csv --slot 30m \
                       --relative-d 0.1\n  zcat log.csv.gz | deferlab replay - --slot 1s --d 500 \
-                      --size bytes --plot load.svg"
+                      --plot load.svg"
     )]
     Replay(Replay),
+
+    /// Print a script with which a shell completes these commands
+    #[command(after_help = "Example:\n  source <(deferlab completions bash)")]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
 }
 
 #[derive(Clone, Copy, ValueEnum)]

@@ -22,7 +22,7 @@ mod verification_text;
 use std::io::Write;
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 
 use arguments::{Arguments, Command};
 use output::print;
@@ -74,6 +74,11 @@ fn respond(Arguments { command, format }: Arguments) -> Result<bool, Refusal> {
             print(format, &outcome, repro::render)?;
         }
         Command::Replay(request) => print(format, &replay::replay(&request)?, replay_text::render)?,
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "deferlab", &mut script);
+            output::write(&String::from_utf8_lossy(&script))?;
+        }
         Command::Sweep(request) => sweep::run(&request, format)?,
         Command::Simulate(request) => {
             print(format, &simulate::simulate(&request)?, simulate::render)?

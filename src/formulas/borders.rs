@@ -39,3 +39,24 @@ pub(crate) fn probability_of_always_defer_border<S: Scalar>(model: &Model<S>) ->
     let r = d / psi.squared();
     S::int(1) - (((r.clone() + S::int(4)) * &r).sqrt() + r).half().squared()
 }
+
+#[test]
+fn the_corner_does_meet_each_threshold_where_that_is_said() {
+    use super::{corner, lone_threshold, nash_threshold};
+    for p in ["1/50", "1/8"] {
+        let base = Model::parse(p, "3", "0").unwrap();
+        let with_fee = |d| Model::new(p.parse().unwrap(), base.demand().clone(), d).unwrap();
+        let meeting = corner_meets_lone_threshold(&base);
+        let model = with_fee(fee_for_lone_threshold(&base, &meeting));
+        assert!(
+            corner(&model) == meeting && lone_threshold(&model) == meeting,
+            "{model}"
+        );
+        let meeting = corner_meets_nash_threshold(&base);
+        let model = with_fee(fee_for_nash_threshold(&base, &meeting));
+        assert!(
+            corner(&model) == meeting && nash_threshold(&model) == meeting,
+            "{model}"
+        );
+    }
+}

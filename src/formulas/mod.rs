@@ -11,8 +11,8 @@ pub(crate) mod plans;
 
 pub(crate) use game::{corner, lone_threshold, nash_step};
 pub use game::{nash_limit, nash_sequence, nash_threshold};
-pub use optimal::{Continuation, optimal_limit, optimal_sequence, threshold};
+pub use optimal::{Continuation, optimal_sequence, optimal_sequence_limit, threshold};
 pub(crate) use optimal::{
     always_defer_border, always_defer_bound, limit_threshold, never_defer_border,
-    never_defer_bound, optimal_first, optimal_step, renewal_mean, whole_threshold,
+    never_defer_bound, optimal_first, optimal_limit, optimal_step, renewal_mean, whole_threshold,
 };

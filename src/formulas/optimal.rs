@@ -1,7 +1,8 @@
 //! Section 3 of the paper: optimal scheduling.
 
 use crate::model::{Affine, Model, Waiting};
-use crate::number::Scalar;
+use crate::number::{Number, Scalar};
+use crate::{Error, Result};
 
 /// The expected later cost a·u² + b·u of deferring u, up to a constant. Here a ≥ 0.
 #[derive(Clone, Debug, PartialEq)]
@@ -79,13 +80,28 @@ pub fn optimal_sequence<S: Scalar>(model: &Model<S>) -> impl Iterator<Item = Con
     })
 }
 
-/// ā∞ = √(1 − p) and b̄∞ = 2pψ/(1 + √(1 − p)).
+/// The limit of [`optimal_sequence`]: ā∞ = √(1 − p) and b̄∞ = 2pψ/(1 + √(1 − p)).
 ///
-/// # Panics
+/// # Errors
 ///
-/// With [`Real`](crate::Real) numbers at p = 1, where b has no such form: under the linear waiting
-/// cost, and under the quadratic one with d = 0. [`Model::optimum`] covers those cases.
-pub fn optimal_limit<S: Scalar>(model: &Model<S>) -> Continuation<S> {
+/// At p = 1 under the linear waiting cost with d > 0, where b grows without bound.
+pub fn optimal_sequence_limit<S: Number>(model: &Model<S>) -> Result<Continuation<S>> {
+    if *model.waiting_cost() == S::int(0) {
+        return Ok(optimal_limit(&model.clone().with_waiting(Waiting::Fixed)));
+    }
+    if model.waiting() == Waiting::Linear && model.q() == S::int(0) {
+        return Err(Error::Undefined(
+            "at p = 1 under the linear waiting cost, b grows without \
+            bound; the optimal policy does exist"
+                .into(),
+        ));
+    }
+    Ok(optimal_limit(model))
+}
+
+/// The same for any scalar. Under the other waiting costs it needs p < 1, or else a quadratic one with
+/// d > 0.
+pub(crate) fn optimal_limit<S: Scalar>(model: &Model<S>) -> Continuation<S> {
     let ((p, psi, d), a) = (model.letters(), limit_curvature(model));
     let push = S::int(2) * p * psi;
     let b = match model.waiting() {

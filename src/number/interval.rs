@@ -171,6 +171,13 @@ mod tests {
                 }
             }
         }
+        let [low, high] = [(1, 2), (3, 5)].map(|(low, high)| Interval::outward(8, low, high));
+        assert_eq!(
+            [low.compare(&high), high.compare(&low), high.compare(&high)],
+            [Some(Ordering::Less), Some(Ordering::Greater), None]
+        );
+        let negated = -high;
+        assert!(negated.low == -5 && negated.high == -3);
         let root = Interval::around(&2.into(), 8).root(8);
         assert!(root.low < std::f64::consts::SQRT_2 && root.high > std::f64::consts::SQRT_2);
     }

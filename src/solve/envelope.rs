@@ -189,3 +189,44 @@ fn falling_root<S: Number>(gap: &Quadratic<S>, left: S, right: S) -> S {
     };
     min(max(root, left), right)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The envelope once these single actions are offered at these prices.
+    fn offered(prices: &[(f64, f64)]) -> Envelope<f64> {
+        let mut envelope = Envelope::serving_in_full(&2.0);
+        prices
+            .iter()
+            .for_each(|(u, price)| envelope.offer(u, u, &Quadratic::zero().raised(price)));
+        envelope
+    }
+
+    fn starts(envelope: &Envelope<f64>) -> Vec<(f64, f64)> {
+        envelope
+            .choices
+            .iter()
+            .map(|(from, choice)| (*from, choice.rule.intercept))
+            .collect()
+    }
+
+    #[test]
+    fn an_action_that_is_best_at_one_state_alone_is_dropped_unless_it_is_the_first() {
+        assert_eq!(
+            starts(&offered(&[(1.0, 0.5), (2.0, 1.0)])),
+            [(0.0, 0.0), (0.5, 2.0)]
+        );
+        let tied = offered(&[(1.0, 0.0)]);
+        assert_eq!(starts(&tied), [(0.0, 0.0), (0.0, 1.0)]);
+        let at_zero = |ties| tied.clone().finish(ties).formula_at(&0.0).rule.intercept;
+        assert_eq!([Ties::DeferLess, Ties::DeferMore].map(at_zero), [0.0, 1.0]);
+    }
+
+    #[test]
+    fn under_a_concave_price_only_the_ends_are_offered() {
+        let mut envelope = offered(&[]);
+        envelope.offer(&1.0, &2.0, &Quadratic::new(-0.5, 2.0, 0.0));
+        assert_eq!(starts(&envelope), [(0.0, 0.0), (1.0, 2.0)]);
+    }
+}

@@ -276,3 +276,12 @@ impl Equilibrium<Real> {
         Err(too_many())
     }
 }
+
+#[test]
+fn the_worst_price_of_anarchy_is_approached_by_a_search_over_fees() {
+    let at = |d: f64| Model::new(0.9, 3.0, d).unwrap();
+    let searched = (0..=9000)
+        .map(|d| at(f64::from(d) / 1000.0).price_of_anarchy())
+        .fold(0.0, f64::max);
+    assert!((0.0..2e-4).contains(&(at(0.0).worst_price_of_anarchy() - searched)));
+}

@@ -50,6 +50,44 @@ fn ends_divisors_and_roots_are_respected() {
     }
 }
 
+#[test]
+fn a_witness_lies_in_the_ranges_and_says_how_the_goal_fails() {
+    let x = &Symbol::variable("x", Range::between(2, 6));
+    let z = &Symbol::variable("z", Range::above(5));
+    let witness = |goal: Goal| match decide(&goal) {
+        Decision::Refuted(witness) => witness,
+        other => panic!("{other:?}"),
+    };
+    // Of the samples 4, 3, 5, … of x and 6, 16/3, 8, … of z, the first pair that fails is the third of each.
+    let found = witness(Goal::less(x * z, 39));
+    assert_eq!(found.values(), [("x", Real::int(5)), ("z", Real::int(8))]);
+    assert_eq!(found.to_string(), "the left side less the right is 1");
+    assert_eq!(
+        witness(Goal::less(0, 1 / (x - 4))).to_string(),
+        "it is undefined"
+    );
+}
+
+#[test]
+fn the_degree_is_raised_only_while_the_terms_stay_few() {
+    let names = ["a", "b", "c", "d", "e", "f", "g", "h"];
+    let goal = |others: usize| {
+        let [first, rest @ ..] = names.map(|name| Symbol::variable(name, Range::above(0)));
+        // The first factor needs the degree raised by 4. Each other one multiplies the terms by 6.
+        let factor = &first * &first - &first + 1;
+        Goal::less(
+            0,
+            rest[..others]
+                .iter()
+                .fold(factor, |product, other| product * other),
+        )
+    };
+    assert_eq!(
+        [4, 5].map(|others| answer(goal(others))),
+        ["proved", "unknown"]
+    );
+}
+
 struct Draw(ChaCha8Rng);
 
 impl Draw {

@@ -1,5 +1,7 @@
 //! The command line: its output, its exit status, and its errors.
 
+mod extremes;
+mod help;
 mod plot;
 mod replay;
 mod repro;

@@ -61,7 +61,12 @@ pub(super) static LEMMA_3_1: Claim = Claim {
 fn sum_the_series(t: &Trial) -> Result<Finding> {
     let (model, working) = t.on_intervals();
     let (p, q) = (model.arrival_probability(), model.q());
-    let m = max(t.p.clone(), t.model.q()).to_interval(working);
+    let m = max(t.p.clone(), t.model.q());
+    // The terms have then hardly begun to fall at the limit, and a tiny p makes each of them slow.
+    if m.to_f64().powi(MOST_TERMS as i32) > 0.5 {
+        return Err(too_many_terms());
+    }
+    let m = m.to_interval(working);
     let mean = (t.paper.renewal_mean)(t.model);
     let (sliver, mean) = (
         t.sliver_of(&mean).to_interval(working),

@@ -6,27 +6,13 @@
 //! wrong. It can only keep them apart, so its error is held to a share of their distance.
 
 use super::MixedOptimum;
+use super::pace::Pace;
 use super::prune::{prune, tidy};
 use crate::model::{Affine, Bounds, CostFunction, Mixture, Policy, Quadratic};
 use crate::{Error, Result};
 
-/// The pruning error, as a share of the distance between the bounds: at first, and at the least.
-const FIRST_SHARE: f64 = 1.0 / 16.0;
-const LEAST_SHARE: f64 = 1.0 / 4096.0;
-
-/// The iteration has stalled if the bounds come no nearer than this in so many sweeps.
-const PROGRESS: (f64, usize) = (0.7, 6);
-
 /// The bounds are widened by this share of the largest value in J, for rounding.
 const ROUNDING: f64 = 32.0 * f64::EPSILON;
-
-/// Limits on the pieces of J times the sizes, in one sweep and in all. They keep the memory to about
-/// 200 MB, and the time to tens of seconds.
-const MOST_PIECES: usize = 800_000;
-pub(super) const MOST_WORK: usize = 100_000_000;
-
-/// What a sweep costs besides its pieces, in the same unit.
-const OVERHEAD: usize = 200;
 
 /// The optimum, or the cost of the `given` policies. The average cost is per request.
 pub(super) fn iterate(
@@ -35,72 +21,46 @@ pub(super) fn iterate(
     given: Option<&[Policy<f64>]>,
     most_work: usize,
 ) -> Result<MixedOptimum<f64>> {
-    let top = *mixture.largest().demand();
-    let mut cost = CostFunction::whole(&top, Affine::identity().squared());
-    let (mut share, mut pruning_error, mut work) = (FIRST_SHARE, 0.0, 0);
-    let (mut checkpoint, mut reached) = (f64::INFINITY, f64::INFINITY);
-    for sweeps in 1.. {
-        let pieces = cost.pieces().len();
-        work += pieces * mixture.sizes().len() + OVERHEAD;
-        if pieces * mixture.sizes().len() > MOST_PIECES || work > most_work {
-            break;
-        }
-        let (next, greedy) = match given {
+    let mut cost = CostFunction::whole(mixture.largest().demand(), Affine::identity().squared());
+    let (mut pace, mut pruning_error, mut reached) = (Pace::new(most_work), 0.0, f64::INFINITY);
+    while pace.begin_sweep(cost.pieces().len(), mixture.sizes().len()) {
+        let (mut next, greedy) = match given {
             Some(policies) => match mixture.policy_operator(policies, &cost) {
                 Ok(next) => (next, Vec::new()),
                 Err(_) => break,
             },
             None => mixture.bellman_operator(&cost),
         };
-        let margin = ROUNDING * next.supremum();
-        let (low, high) = next.range_above(&cost);
-        let (low, high) = (low - margin, high + margin);
+        let (Bounds { low, high }, margin) = bounds(&next, &cost);
         // A tenth of the tolerance is left for printing the bounds.
-        let wanted = 0.9 * tolerance * low;
-        if high - low <= wanted {
+        let (width, ceiling) = (high - low, low * (1.0 + 0.9 * tolerance));
+        if high <= ceiling {
             let (policies, high) = match given {
                 Some(policies) => (policies.to_vec(), high),
-                None => {
-                    let tidied = tidy_all(mixture, &greedy, wanted - (high - low));
-                    match mixture
-                        .policy_operator(&tidied, &cost)
-                        .map(|next| next.range_above(&cost).1 + margin)
-                    {
-                        Ok(its_high) if its_high - low <= wanted => (tidied, its_high),
-                        _ => (greedy, high),
-                    }
-                }
+                None => tidied(mixture, &greedy, &cost, [high, ceiling]).unwrap_or((greedy, high)),
             };
-            let average_cost = Bounds { low, high };
             return Ok(MixedOptimum {
-                average_cost,
+                average_cost: Bounds { low, high },
                 policies,
-                sweeps,
-                pieces,
+                sweeps: pace.sweeps,
+                pieces: cost.pieces().len(),
                 pruning_error,
                 cost,
             });
         }
         drop(greedy);
-        if low > 0.0 {
-            reached = reached.min((high - low) / low);
-        }
-        if high - low < 3.0 * margin {
+        reached = reached.min(width / low.max(0.0));
+        if width < 3.0 * margin {
             return Err(too_fine(
                 "f64 cannot bring the bounds that close, with sizes so unlike",
-                (high - low) / low.max(0.0),
+                reached,
             ));
         }
-        let mut next = next;
-        if sweeps % PROGRESS.1 == 0 {
-            if high - low > PROGRESS.0 * checkpoint {
-                // Either the pruning is too coarse, or J swings back and forth, which averaging stops.
-                share = (share / 2.0).max(LEAST_SHARE);
-                next = next.zip(&cost, Quadratic::plus).times(&0.5);
-            }
-            checkpoint = high - low;
+        if pace.has_stalled(width) {
+            // Either the pruning was too coarse, or J swings back and forth, which averaging stops.
+            next = next.zip(&cost, Quadratic::plus).times(&0.5);
         }
-        (cost, pruning_error) = prune(&next, (share * (high - low)).max(margin / 4.0));
+        (cost, pruning_error) = prune(&next, pace.pruning_allowance(width).max(margin / 4.0));
         cost = cost.raised(&-cost.value(&0.0));
     }
     Err(too_fine(
@@ -109,14 +69,36 @@ pub(super) fn iterate(
     ))
 }
 
-/// The policies with fewer pieces, at a loss of about a part of `spare` at most.
-fn tidy_all(mixture: &Mixture<f64>, policies: &[Policy<f64>], spare: f64) -> Vec<Policy<f64>> {
+/// The bounds that one step from `cost` to `next` gives, and the margin for rounding that is in each.
+fn bounds(next: &CostFunction<f64>, cost: &CostFunction<f64>) -> (Bounds<f64>, f64) {
+    let ((low, high), margin) = (next.range_above(cost), ROUNDING * next.supremum());
+    (
+        Bounds {
+            low: low - margin,
+            high: high + margin,
+        },
+        margin,
+    )
+}
+
+/// The policies with fewer pieces, and their upper bound, if that rises from `high` to `ceiling` at most.
+fn tidied(
+    mixture: &Mixture<f64>,
+    policies: &[Policy<f64>],
+    cost: &CostFunction<f64>,
+    [high, ceiling]: [f64; 2],
+) -> Option<(Vec<Policy<f64>>, f64)> {
     // The loss grows with the square of a change in the action.
-    let allowed = (spare / (3.0 + mixture.largest().waiting_price().square)).sqrt() / 2.0;
+    let allowed =
+        ((ceiling - high) / (3.0 + mixture.largest().waiting_price().square)).sqrt() / 2.0;
     let sized = policies.iter().zip(mixture.sizes());
-    sized
+    let policies: Vec<_> = sized
         .map(|(policy, (_, model))| tidy(policy, *model.demand(), allowed))
-        .collect()
+        .collect();
+    let high = bounds(&mixture.policy_operator(&policies, cost).ok()?, cost)
+        .0
+        .high;
+    (high <= ceiling).then_some((policies, high))
 }
 
 fn too_fine(why: &str, reached: f64) -> Error {
@@ -165,5 +147,17 @@ mod tests {
                 cost = pruned.raised(&-pruned.value(&0.0));
             }
         }
+    }
+
+    #[test]
+    fn a_search_that_is_cut_short_names_a_tolerance_that_it_can_meet_and_no_coarser() {
+        let mixture = Mixture::new([(10.0, 0.2), (30.0, 0.7)], 100.0).unwrap();
+        let solve = |tolerance: f64| iterate(&mixture, tolerance, None, 4000);
+        let message = solve(1e-9).unwrap_err().to_string();
+        let advice: f64 = message.rsplit(' ').nth(2).unwrap().parse().unwrap();
+        assert!(
+            solve(advice).is_ok() && solve(advice / 10.0).is_err(),
+            "{message}"
+        );
     }
 }

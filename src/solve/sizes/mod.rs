@@ -4,12 +4,14 @@
 mod heuristic;
 mod iteration;
 mod operator;
+mod pace;
 mod prune;
 
 use crate::model::{Bounds, CostFunction, Mixture, Policy};
 use crate::number::Number;
 use crate::{Error, Result};
-use iteration::{MOST_WORK, iterate};
+use iteration::iterate;
+use pace::MOST_WORK;
 pub(crate) use prune::prune;
 
 /// The relative widths that may be asked of the bounds.

@@ -10,8 +10,10 @@ use crate::model::{CostFunction, Mixture, Model, Policy, Quadratic};
 use crate::number::Number;
 use crate::solve::Stage;
 
-/// With fewer pieces in all, waking a thread takes longer than the work.
-const PARALLEL_PIECES: usize = 2000;
+/// Whether waking a thread would take longer than the work on so many pieces.
+fn is_small(pieces: usize) -> bool {
+    pieces < 2000
+}
 
 impl<S: Number> Mixture<S> {
     /// TJ, and the policy that attains it for each size.
@@ -47,7 +49,7 @@ impl<S: Number> Mixture<S> {
     ) -> Vec<T> {
         let sizes = self.sizes();
         let one = |index: usize| step(index, &sizes[index].0, &sizes[index].1);
-        if sizes.len() * later.pieces().len() < PARALLEL_PIECES {
+        if is_small(sizes.len() * later.pieces().len()) {
             return (0..sizes.len()).map(one).collect();
         }
         (0..sizes.len()).into_par_iter().map(one).collect()
@@ -78,7 +80,7 @@ fn sum<S: Number>(mut terms: Vec<CostFunction<S>>) -> CostFunction<S> {
     }
     let pieces: usize = terms.iter().map(|term| term.pieces().len()).sum();
     let rest = terms.split_off(terms.len() / 2);
-    let (first, second) = if pieces < PARALLEL_PIECES {
+    let (first, second) = if is_small(pieces) {
         (sum(terms), sum(rest))
     } else {
         rayon::join(|| sum(terms), || sum(rest))

@@ -86,3 +86,66 @@ pub(super) fn tidy(policy: &Policy<f64>, cap: f64, allowed: f64) -> Policy<f64> 
     });
     joined.merged()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::Cut;
+
+    fn function<F>(pieces: impl IntoIterator<Item = (f64, F)>) -> crate::Piecewise<f64, F> {
+        crate::Piecewise::from_ends(
+            pieces
+                .into_iter()
+                .map(|(to, formula)| (Cut::after(to), formula)),
+        )
+    }
+
+    #[test]
+    fn chords_of_a_parabola_become_that_parabola_if_their_error_is_allowed() {
+        // The chords of x² between whole numbers lie up to 1/4 above it.
+        let chords = function(
+            (1..=8)
+                .map(f64::from)
+                .map(|k| (k, Quadratic::new(0.0, 2.0 * k - 1.0, k - k * k))),
+        );
+        assert_eq!(
+            prune(&chords, 0.25),
+            (function([(8.0, Quadratic::new(1.0, 0.0, 0.0))]), 0.25)
+        );
+        assert_eq!(prune(&chords, 0.24), (chords, 0.0));
+    }
+
+    #[test]
+    fn a_jump_is_not_replaced_by_a_line_steeper_than_a_cost_can_be() {
+        // The steepest allowed is 4(1 + 1 + 3) = 20, and the fit has the slope jump/3 − 5.
+        let pieces = |jump: f64| {
+            let line = |constant: f64| Quadratic::new(0.0, 1.0, constant);
+            prune(&function([(2.0, line(0.0)), (3.0, line(jump))]), 1e9)
+                .0
+                .pieces()
+                .len()
+        };
+        assert_eq!([75.0, 76.0].map(pieces), [1, 2]);
+    }
+
+    #[test]
+    fn tidying_joins_near_rules_but_keeps_zero_and_the_cap() {
+        let steps = |actions: &[f64]| {
+            function(
+                (1..)
+                    .map(f64::from)
+                    .zip(actions.iter().map(|u| Affine::constant(*u))),
+            )
+        };
+        assert_eq!(
+            tidy(&steps(&[0.0, 0.125, 0.375, 0.5, 0.25]), 9.0, 0.25),
+            steps(&[0.0, 0.125, 0.125, 0.5, 0.5]).merged()
+        );
+        assert_eq!(tidy(&steps(&[0.125, 0.0]), 9.0, 0.25), steps(&[0.125, 0.0]));
+        let capped = function([(1.0, Affine::identity()), (1.125, Affine::constant(1.0))]);
+        assert_eq!(
+            [1.0, 1.125].map(|cap| tidy(&capped, cap, 0.25).pieces().len()),
+            [2, 1]
+        );
+    }
+}

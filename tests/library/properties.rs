@@ -3,7 +3,7 @@
 use std::fmt::Debug;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use deferlab::formulas::{nash_limit, optimal_limit};
+use deferlab::formulas::{nash_limit, optimal_sequence_limit};
 use deferlab::{Affine, Model, Number, Policy, Real, Regime, Scalar, Waiting};
 use quickcheck::{Arbitrary, Gen, QuickCheck, TestResult, Testable};
 
@@ -64,7 +64,11 @@ impl Arbitrary for Any {
             Real::ratio(draw(g, 60), draw(g, 12)),
         );
         let base = Model::new(p.clone(), psi.clone(), Real::int(1)).unwrap();
-        let (s, rule, square) = (optimal_limit(&base).a, nash_limit(&base), psi.squared());
+        let (s, rule, square) = (
+            optimal_sequence_limit(&base).unwrap().a,
+            nash_limit(&base),
+            psi.squared(),
+        );
         let fixed_point = &rule.intercept / (1 - &rule.slope);
         let anywhere = [(); 4].map(|()| &square * Real::ratio(draw(g, 1300), 1000));
         let borders = [

@@ -1,16 +1,27 @@
+//! The numbers, solvers, simulator and sweep, through the public API.
+
+mod numbers;
+mod own_policy;
+mod properties;
+mod simulation;
+mod sizes;
+mod solvers;
+mod sweep;
+mod waiting;
+
 use deferlab::{Model, Real};
 
-pub fn real(text: &str) -> Real {
+fn real(text: &str) -> Real {
     text.parse().unwrap()
 }
 
-pub fn model(p: &str, psi: &str, d: &str) -> Model<Real> {
+fn model(p: &str, psi: &str, d: &str) -> Model<Real> {
     Model::parse(p, psi, d).unwrap()
 }
 
 /// Asserts that `value`, rounded to as many decimal places as `expected` has, is `expected`.
 #[track_caller]
-pub fn assert_rounds_to(value: &Real, expected: &str) {
+fn assert_rounds_to(value: &Real, expected: &str) {
     let places = expected
         .split_once('.')
         .map_or(0, |(_, fraction)| fraction.len());

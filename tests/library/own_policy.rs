@@ -1,8 +1,6 @@
 //! A user's own policies, with values worked out by hand.
 
-mod common;
-
-use common::{assert_rounds_to, model, real};
+use crate::{assert_rounds_to, model, real};
 use deferlab::{Affine, Error, Model, Policy, Real, Scalar};
 
 fn line(slope: &str, intercept: &str) -> Affine<Real> {
@@ -95,7 +93,7 @@ fn a_policy_that_wanders_gets_bounds_or_an_error() {
         Err(Error::Limit(_))
     ));
 
-    let exact = common::model("1/2", "1", "1");
+    let exact = crate::model("1/2", "1", "1");
     let policy = Policy::builder(&exact)
         .below(real("1/2"), line("1.7", "0.1"))
         .rest(line("-1.7", "1.8"))

@@ -2,9 +2,7 @@
 //!
 //! The 20-place values were computed apart from this crate.
 
-mod common;
-
-use common::{assert_rounds_to, model, real};
+use crate::{assert_rounds_to, model, real};
 use deferlab::{Affine, EquilibriumKind, Error, Model, Number, Policy, Real, Regime, Scalar};
 
 fn epochs(policy: &Policy<Real>) -> Vec<Real> {
@@ -327,7 +325,7 @@ fn stages_start_from_the_two_slot_problem_and_reach_the_optimal_policy() {
         &(optimal.cost(&real("1")).unwrap() - late.cost.at(&real("1")).unwrap()),
         "0.000000000000",
     );
-    assert!(common::model("1e-300", "2", "3").stage(200).is_err());
+    assert!(crate::model("1e-300", "2", "3").stage(200).is_err());
     assert_eq!(model.to_f64().stage(200).unwrap().policy.pieces().len(), 4);
     assert!(matches!(
         model.stage(201),
@@ -401,4 +399,167 @@ fn a_rounded_equilibrium_keeps_each_action_on_its_side_of_a_jump() {
             }
         }
     }
+}
+
+#[test]
+fn each_shape_has_its_own_name_and_description() {
+    use deferlab::Waiting::{Fixed, Linear};
+    for (waiting, d, [regime, optimal, kind, selfish]) in [
+        (
+            Fixed,
+            "0.5",
+            [
+                "always-defer",
+                "Proposition 3.2(b)",
+                "always-defer",
+                "x∞ < 0",
+            ],
+        ),
+        (
+            Fixed,
+            "1.5",
+            [
+                "accumulating",
+                "infinitely many",
+                "threshold",
+                "defer above x∞",
+            ],
+        ),
+        (
+            Fixed,
+            "3",
+            ["finite-plans", "worked off", "corner", "exactly the next"],
+        ),
+        (
+            Fixed,
+            "9",
+            [
+                "never-defer",
+                "Proposition 3.2(a)",
+                "never-defer",
+                "4.1: nobody",
+            ],
+        ),
+        (
+            Linear,
+            "0.5",
+            [
+                "always-defer",
+                "One affine rule",
+                "always-defer",
+                "Every agent defers, by",
+            ],
+        ),
+        (
+            Linear,
+            "2.5",
+            [
+                "finite-plans",
+                "worked off",
+                "threshold",
+                "where that is positive",
+            ],
+        ),
+        (
+            Linear,
+            "3",
+            ["finite-plans", "worked off", "cascade", "serves in full"],
+        ),
+        (
+            Linear,
+            "9",
+            [
+                "never-defer",
+                "No state defers.",
+                "never-defer",
+                "Nobody defers.",
+            ],
+        ),
+    ] {
+        let model = model("3/4", "2", d).with_waiting(waiting);
+        let (optimum, equilibrium) = (model.optimum(), model.equilibrium());
+        assert_eq!(
+            [optimum.regime().name(), equilibrium.kind().name()],
+            [regime, kind],
+            "{model}"
+        );
+        assert!(
+            optimum.description().contains(optimal) && equilibrium.description().contains(selfish),
+            "{model}"
+        );
+    }
+}
+
+#[test]
+fn ties_between_kinds_of_equilibrium_go_as_the_table_says() {
+    use EquilibriumKind::*;
+    // At p = 0, x∞ = x₀ = √(8d) − 2ψ, which is ψ at d = 9ψ²/8. At p = 1/8, t = x₀ = 15ψ/16.
+    for (p, psi, border, kinds) in [
+        ("0", "2", "9/2", [Threshold, NeverDefer, NeverDefer]),
+        ("1/2", "2", "4", [Corner, NeverDefer, NeverDefer]),
+        ("1/8", "16", "2025/8", [Corner, Cascade, Cascade]),
+    ] {
+        let kind = |side| {
+            Model::new(real(p), real(psi), real(border) + side * real("1e-50"))
+                .unwrap()
+                .equilibrium()
+                .kind()
+        };
+        assert_eq!([-1, 0, 1].map(kind), kinds, "{p}");
+    }
+}
+
+#[test]
+fn the_approximation_stops_deferring_only_beyond_its_border() {
+    let action = |d| {
+        model("3/4", "2", d)
+            .approximate_policy()
+            .at(&real("2"))
+            .unwrap()
+    };
+    assert_eq!(["25/8", "3.1251"].map(action), [real("2"), real("0")]);
+}
+
+#[test]
+fn limits_lie_exactly_where_they_are_stated() {
+    // At p = 1 and ψ = 1, plan n starts at √(dn(n + 1)).
+    let count = |n: i64| {
+        Model::new(real("1"), real("1"), Real::ratio(1, n * n))
+            .unwrap()
+            .optimum()
+            .piece_count()
+    };
+    assert!(count(100_000) == Ok(100_000) && count(100_001).is_err());
+    assert!(
+        model("3/4", "2", "3/2")
+            .optimum()
+            .with_resolution(real("1"))
+            .is_err()
+    );
+
+    let refusal = |p| model(p, "2", "3").stage(201).unwrap_err().to_string();
+    assert!(refusal("1/2").ends_with("to 200") && refusal("1e-300").ends_with("this many digits"));
+
+    // The limit on the equilibrium's pieces does not depend on the unit.
+    for (psi, d) in [("3", "8.00000000001"), ("3000", "8000000.00001")] {
+        assert!(
+            model("1e-300", psi, d)
+                .equilibrium()
+                .policy()
+                .unwrap_err()
+                .to_string()
+                .contains("8/9")
+        );
+    }
+}
+
+#[test]
+fn in_f64_a_small_loss_on_average_is_not_taken_for_rounding() {
+    let model = Model::new(0.5, 1e-10, 0.0).unwrap();
+    let excess = model
+        .excess_cost(&Policy::never_defer(&model))
+        .unwrap()
+        .at(&0.0)
+        .unwrap();
+    assert!((excess / 1e-20 - (2.0 - 2_f64.sqrt())).abs() < 1e-14);
 }

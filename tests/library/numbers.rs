@@ -4,9 +4,7 @@ use deferlab::{Error, Number, Real, Scalar};
 use rug::Integer;
 use rug::ops::Pow;
 
-fn real(text: &str) -> Real {
-    text.parse().unwrap()
-}
+use crate::real;
 
 fn root(n: i32) -> Real {
     Real::int(n).sqrt()

@@ -1,8 +1,6 @@
 //! The linear and the quadratic waiting cost, with one size.
 
-mod common;
-
-use common::{assert_rounds_to, model, real};
+use crate::{assert_rounds_to, model, real};
 use deferlab::{EquilibriumKind, Model, Number, Real, Regime, Scalar, Waiting};
 
 fn linear(p: &str, psi: &str, d: &str) -> Model<Real> {
@@ -145,5 +143,28 @@ fn any_state_is_answered_when_the_linear_plans_are_too_many_to_list() {
                 .unwrap(),
         );
         assert!((found / truth.to_f64() - 1.0).abs() < 1e-13, "{p}");
+    }
+}
+
+#[test]
+fn the_sequence_has_its_limit_at_p_one_unless_it_grows_without_bound() {
+    use deferlab::formulas::{optimal_sequence, optimal_sequence_limit};
+    assert!(optimal_sequence_limit(&linear("1", "2", "1")).is_err());
+    for (p, d, waiting) in [
+        ("1", "0", Waiting::Linear),
+        ("1", "0", Waiting::Quadratic),
+        ("1", "1", Waiting::Quadratic),
+        ("1", "1", Waiting::Fixed),
+        ("0.5", "1", Waiting::Linear),
+    ] {
+        let model = model(p, "2", d).with_waiting(waiting);
+        let (limit, late) = (
+            optimal_sequence_limit(&model).unwrap(),
+            optimal_sequence(&model.to_f64()).nth(10_000).unwrap(),
+        );
+        assert!(
+            (late.a - limit.a.to_f64()).abs() + (late.b - limit.b.to_f64()).abs() < 1e-3,
+            "{model}"
+        );
     }
 }

@@ -221,3 +221,57 @@ fn what_cannot_be_done_is_an_error_that_names_the_mend() {
             .is_err()
     );
 }
+
+#[test]
+fn a_policy_that_swings_for_ever_gets_its_average() {
+    let model = Model::new(1.0, 1.0, 0.5).unwrap();
+    let swing = Policy::builder(&model)
+        .below(0.5, Affine::constant(1.0))
+        .rest(Affine::constant(0.0))
+        .unwrap();
+    // The slots cost d and 2² by turns.
+    let bounds = Mixture::from(model).average_cost(&[swing], 1e-9).unwrap();
+    assert!((bounds.low..=bounds.high).contains(&2.25), "{bounds:?}");
+}
+
+#[test]
+fn the_work_and_the_policies_stay_small() {
+    // The most sweeps, pieces of J and pieces of policies: each about a tenth above what is needed.
+    for (demands, d, waiting, most) in [
+        ([(1.0, 0.2), (3.0, 0.7)], 1.0, Waiting::Fixed, [25, 19, 18]),
+        (
+            [(100.0, 0.7), (300.0, 0.2)],
+            1000.0,
+            Waiting::Fixed,
+            [15, 7, 8],
+        ),
+        (
+            [(0.01, 0.7), (0.03, 0.2)],
+            1.0,
+            Waiting::Quadratic,
+            [13, 6, 7],
+        ),
+        (
+            [(1.0, 0.5), (3.0, 0.5)],
+            0.1,
+            Waiting::Quadratic,
+            [24, 12, 13],
+        ),
+    ] {
+        let found = Mixture::new(demands, d)
+            .unwrap()
+            .with_waiting(waiting)
+            .optimum(1e-6)
+            .unwrap();
+        let listed = found
+            .policies
+            .iter()
+            .map(|policy| policy.pieces().len())
+            .sum();
+        let counts = [found.sweeps, found.pieces, listed];
+        assert!(
+            counts.iter().zip(most).all(|(count, most)| *count <= most),
+            "{demands:?}: {counts:?}"
+        );
+    }
+}
