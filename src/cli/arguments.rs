@@ -277,7 +277,7 @@ impl Criterion {
     }
 }
 
-#[derive(Clone, Copy, PartialEq, Serialize, ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, ValueEnum)]
 #[serde(rename_all = "kebab-case")]
 pub enum Waiting {
     /// The fee d, however much is deferred

@@ -52,6 +52,9 @@ fn the_corner_does_meet_each_threshold_where_that_is_said() {
             corner(&model) == meeting && lone_threshold(&model) == meeting,
             "{model}"
         );
+        // They meet twice, and only here is it the corner that goes ahead.
+        let later = with_fee(model.waiting_cost() * 1001 / 1000);
+        assert!(corner(&later) > lone_threshold(&later), "{later}");
         let meeting = corner_meets_nash_threshold(&base);
         let model = with_fee(fee_for_nash_threshold(&base, &meeting));
         assert!(

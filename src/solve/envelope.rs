@@ -228,5 +228,8 @@ mod tests {
         let mut envelope = offered(&[]);
         envelope.offer(&1.0, &2.0, &Quadratic::new(-0.5, 2.0, 0.0));
         assert_eq!(starts(&envelope), [(0.0, 0.0), (1.0, 2.0)]);
+        let mut envelope = offered(&[]);
+        envelope.offer(&1.0, &2.0, &Quadratic::new(-0.125, 1.625, -1.25));
+        assert_eq!(starts(&envelope), [(0.0, 0.0), (0.25, 1.0), (1.25, 2.0)]);
     }
 }

@@ -25,6 +25,10 @@ fn ends_divisors_and_roots_are_respected() {
         ("proved", Goal::less(0, x * (1 - x))),
         ("refuted", Goal::less(0, y)),
         ("refuted", Goal::less(y, 1)),
+        (
+            "refuted",
+            Goal::equal(x, Symbol::variable("w", Range::between(0, 1))),
+        ),
         ("proved", Goal::less(0, y + x)),
         ("proved", Goal::less(0, z * z - z + 1)),
         ("proved", Goal::less(0, 10 * (2 * x - 1).squared() + 1)),

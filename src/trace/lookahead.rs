@@ -7,6 +7,7 @@ use crate::{Error, Result};
 const MOST_WORK: usize = 3_000_000;
 
 /// What deferring u costs from then on, waiting included.
+#[derive(Debug)]
 pub(super) struct Lookahead {
     /// Each piece's ends, and its formula. The last has no end.
     later: Vec<(f64, f64, Quadratic<f64>)>,

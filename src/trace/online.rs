@@ -14,6 +14,7 @@ use crate::{Result, Waiting};
 const SIZES: usize = 32;
 
 /// Each rule, with the index of the first busy slot that follows it.
+#[derive(Debug)]
 pub(super) struct Online(Vec<(usize, Lookahead)>);
 
 impl Online {

@@ -15,6 +15,7 @@ use crate::{Result, Waiting};
 /// The relative tolerance to which the fitted model is solved, if that can be met quickly.
 const TOLERANCE: f64 = 1e-7;
 
+#[derive(Debug)]
 pub(super) enum Rule {
     Never,
     /// The amount deferred as a line in the total load, before it is clamped.
@@ -71,6 +72,7 @@ impl Outcome {
 }
 
 /// A log under each policy; see [`Log::replay`].
+#[derive(Debug)]
 pub struct Replay<'a> {
     pub(super) log: &'a Log,
     pub(super) rules: Vec<Rule>,

@@ -168,3 +168,12 @@ fn the_sequence_has_its_limit_at_p_one_unless_it_grows_without_bound() {
         );
     }
 }
+
+#[test]
+fn under_the_linear_cost_the_sequence_starts_from_a_next_request_that_serves_in_full() {
+    // Deferring u then costs d·u + (1 − p)u² + p((ψ + u)² − ψ²) = u² + (d + 2pψ)u.
+    let first = deferlab::formulas::optimal_sequence(&linear("0.25", "2", "3"))
+        .next()
+        .unwrap();
+    assert_eq!((first.a, first.b), (real("1"), real("4")));
+}
