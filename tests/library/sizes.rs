@@ -203,6 +203,7 @@ fn what_cannot_be_done_is_an_error_that_names_the_mend() {
 
     let unlike = Mixture::new([(1.0, 0.5), (1e4, 1e-9)], 0.1).unwrap();
     let message = unlike.optimum(1e-9).unwrap_err().to_string();
+    assert!(message.contains("sizes so unlike"), "{message}");
     let advised = message
         .split("tolerance of ")
         .nth(1)

@@ -563,3 +563,17 @@ fn in_f64_a_small_loss_on_average_is_not_taken_for_rounding() {
         .unwrap();
     assert!((excess / 1e-20 - (2.0 - 2_f64.sqrt())).abs() < 1e-14);
 }
+
+#[test]
+fn the_games_sequence_starts_from_a_successor_who_defers_nothing() {
+    // Against that one, an agent's cost (ψ − u)(ψ − u + x) + u(u + pψ) is least at (x + (2 − p)ψ)/4.
+    let model = model("0.5", "2", "1");
+    let rules: Vec<_> = deferlab::formulas::nash_sequence(&model).take(2).collect();
+    assert_eq!(
+        rules,
+        [
+            Affine::constant(real("0")),
+            Affine::new(real("1/4"), real("3/4"))
+        ]
+    );
+}
