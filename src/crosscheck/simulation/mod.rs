@@ -15,6 +15,7 @@ mod arrivals;
 mod server;
 mod sums;
 mod system;
+mod table;
 
 use rayon::prelude::*;
 

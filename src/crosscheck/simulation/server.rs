@@ -4,7 +4,8 @@
 //! is a request of size 0, and the running totals are noted in every slot but kept only where a cycle
 //! starts.
 
-use crate::model::{Affine, Mixture, Piece, Policy, Quadratic, feasible};
+use super::table::Table;
+use crate::model::{Affine, Mixture, Quadratic, feasible};
 
 /// The most slots that are followed in one call.
 pub(super) const CHUNK: usize = 512;
@@ -15,37 +16,12 @@ struct Kind {
     /// 1, or 0 for an empty slot.
     requests: f64,
     rule: Affine<f64>,
-    /// The least and the greatest state for which `rule` is known to hold.
+    /// `rule` is known to hold from the first of these states to just below the second.
     states: [f64; 2],
 }
 
-impl Kind {
-    #[inline(always)]
-    fn look_up(&mut self, policy: &Policy<f64>, pending: f64) {
-        let last = |piece: &Piece<f64, _>| {
-            if piece.includes_to {
-                piece.to
-            } else {
-                piece.to.next_down()
-            }
-        };
-        let pieces = policy.pieces();
-        let piece =
-            &pieces[pieces[..pieces.len() - 1].partition_point(|piece| last(piece) < pending)];
-        self.rule = piece.formula.clone();
-        self.states = [
-            if piece.includes_from {
-                piece.from
-            } else {
-                piece.from.next_up()
-            },
-            last(piece),
-        ];
-    }
-}
-
 pub(super) struct Server<'a> {
-    policies: &'a [Policy<f64>],
+    policies: &'a [Table],
     /// Each size, and then the empty slot.
     kinds: Vec<Kind>,
     price: Quadratic<f64>,
@@ -55,7 +31,7 @@ pub(super) struct Server<'a> {
 }
 
 impl<'a> Server<'a> {
-    pub fn new(mixture: &Mixture<f64>, policies: &'a [Policy<f64>]) -> Self {
+    pub fn new(mixture: &Mixture<f64>, policies: &'a [Table]) -> Self {
         let kind = |size: f64, states: [f64; 2]| Kind {
             size,
             requests: f64::from(size > 0.0),
@@ -94,8 +70,8 @@ impl<'a> Server<'a> {
             let (kind, busy) = (&mut kinds[index], index < policies.len());
             marks[count] = total;
             count += usize::from(busy & !was_busy);
-            if pending < kind.states[0] || pending > kind.states[1] {
-                kind.look_up(&policies[index], pending);
+            if pending < kind.states[0] || pending >= kind.states[1] {
+                (kind.rule, kind.states) = policies[index].piece_at(pending);
             }
             let mut deferred = kind.rule.at(&pending);
             // Out of [0, ψ], as a negative number has the top bit set. Unlike a clamp, a branch that is

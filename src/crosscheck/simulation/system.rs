@@ -5,11 +5,12 @@ use std::ops::Range;
 use super::arrivals::Arrivals;
 use super::server::{CHUNK, Cycle, Server};
 use super::sums::{Ratio, Sums};
+use super::table::Table;
 use crate::model::{Mixture, Policy};
 
 pub(super) struct System<'a> {
     mixture: &'a Mixture<f64>,
-    policies: &'a [Policy<f64>],
+    policies: Vec<Table>,
     /// Pending service and costs are summed in these units, so that their squares neither overflow
     /// nor vanish.
     pub psi: f64,
@@ -19,12 +20,7 @@ pub(super) struct System<'a> {
 }
 
 impl<'a> System<'a> {
-    pub fn new(
-        mixture: &'a Mixture<f64>,
-        policies: &'a [Policy<f64>],
-        slots: u64,
-        seed: u64,
-    ) -> Self {
+    pub fn new(mixture: &'a Mixture<f64>, policies: &[Policy<f64>], slots: u64, seed: u64) -> Self {
         let (psi, price) = (
             *mixture.largest().demand(),
             mixture.largest().waiting_price(),
@@ -35,7 +31,7 @@ impl<'a> System<'a> {
             .fold(0.0, f64::max);
         Self {
             mixture,
-            policies,
+            policies: policies.iter().map(Table::new).collect(),
             cost_unit: psi * psi + if first > 0.0 { price.at(&first) } else { 0.0 },
             psi,
             slots,
@@ -47,7 +43,7 @@ impl<'a> System<'a> {
     pub fn batches(&self, count: u64, mut progress: impl FnMut(u64)) -> Sums {
         let (mut arrivals, mut server) = (
             Arrivals::from_slot(0, self.mixture, self.seed),
-            Server::new(self.mixture, self.policies),
+            Server::new(self.mixture, &self.policies),
         );
         let (mut sums, length) = (Sums::default(), self.slots / count);
         let (mut drawn, mut marks) = ([0; CHUNK], [Cycle::default(); CHUNK]);
@@ -68,7 +64,7 @@ impl<'a> System<'a> {
     pub fn cycles_from(&self, block: Range<u64>) -> Sums {
         let mut arrivals =
             Arrivals::from_slot(block.start.saturating_sub(1), self.mixture, self.seed);
-        let mut server = Server::new(self.mixture, self.policies);
+        let mut server = Server::new(self.mixture, &self.policies);
         server.was_busy = block.start > 0 && arrivals.draw() < self.policies.len();
         let (mut sums, mut drawn, mut marks) =
             (Sums::default(), [0; CHUNK], [Cycle::default(); CHUNK]);
