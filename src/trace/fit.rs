@@ -62,15 +62,14 @@ impl Log {
                 .filter(|pair| pair[1].0 == pair[0].0 + 1)
         };
         // The demands of the first and the last slot, which have no slot before and after them.
-        let ends = [0, 1].map(|end| [self.busy[0], self.busy[self.busy.len() - 1]][end]);
-        let [first, last] = [0, 1].map(|end| {
-            if ends[end].0 == self.span[end] {
-                ends[end].1
-            } else {
-                0.0
-            }
-        });
+        let demand_in =
+            |end: i64, (slot, demand): (i64, f64)| if slot == end { demand } else { 0.0 };
+        let first = demand_in(self.span[0], self.busy[0]);
+        let last = demand_in(self.span[1], self.busy[self.busy.len() - 1]);
         let (both, before) = (neighbours().count() as f64, count - f64::from(last > 0.0));
+        // How many slots follow an empty one, and how many of those are busy.
+        let (after_empty, run_starts) =
+            (slots - 1.0 - before, count - f64::from(first > 0.0) - both);
         let share = |part: f64, whole: f64| (whole > 0.0).then(|| part / whole);
         let (p, overall) = (count / slots, mean * count / slots);
         // Both sums are taken about the mean of the busy slots, where they could cancel.
@@ -84,7 +83,7 @@ impl Log {
                     .filter(|&end| end > 0.0)
                     .map(centred)
                     .sum::<f64>(),
-            slots - 1.0 - before - (count - f64::from(first > 0.0) - both),
+            after_empty - run_starts,
         );
         let covariance = sum(neighbours().map(|pair| centred(pair[0].1) * centred(pair[1].1)))
             - overall * alone
@@ -96,7 +95,7 @@ impl Log {
             variation: (deviations / count).sqrt() / mean,
             sizes: histogram.sizes(SIZES),
             busy_after_busy: share(both, before),
-            busy_after_empty: share(count - f64::from(first > 0.0) - both, slots - 1.0 - before),
+            busy_after_empty: share(run_starts, after_empty),
             correlation: share(covariance, variance),
             assessment: Vec::new(),
         };

@@ -10,6 +10,9 @@ use crate::{Error, Result};
 const LENGTHS: std::ops::RangeInclusive<Duration> =
     Duration::from_micros(1)..=Duration::from_secs(366 * 86_400);
 
+/// In nanoseconds, as all times are counted.
+pub(super) const SECOND: i128 = 1_000_000_000;
+
 /// The start of slot 0.
 pub(super) const EPOCH: DateTime = date(1970, 1, 1).at(0, 0, 0, 0);
 
@@ -43,11 +46,11 @@ pub(super) fn checked(length: Duration) -> Result<Duration> {
 
 /// The date and time so many nanoseconds after the epoch, within the years −9999 to 9999.
 pub(super) fn civil(nanoseconds: i128) -> Option<DateTime> {
-    let seconds = i64::try_from(nanoseconds.div_euclid(1_000_000_000)).ok()?;
+    let seconds = i64::try_from(nanoseconds.div_euclid(SECOND)).ok()?;
     EPOCH
         .checked_add(SignedDuration::new(
             seconds,
-            nanoseconds.rem_euclid(1_000_000_000) as i32,
+            nanoseconds.rem_euclid(SECOND) as i32,
         ))
         .ok()
 }

@@ -3,7 +3,7 @@
 use deferlab::{Real, Scalar};
 use serde_json::Value;
 
-use crate::{assert_refused, run};
+use crate::{assert_refused, parsed, run};
 
 const MAGNITUDES: [&str; 3] = ["1e-100", "1", "1e100"];
 
@@ -19,7 +19,7 @@ fn answer(arguments: &str, limits: &[&str]) -> Option<Value> {
 }
 
 fn number(value: &Value) -> Real {
-    value.as_str().unwrap().parse().unwrap()
+    real(value.as_str().unwrap())
 }
 
 #[test]
@@ -40,11 +40,9 @@ fn every_command_gives_the_optimal_cost_at_every_corner() {
             };
 
             for criterion in ["optimal", "approximate", "nash"] {
-                let solved = answer(
-                    &format!("solve {flags} --criterion {criterion} --no-pieces"),
-                    &[],
-                )
-                .unwrap();
+                let solved = parsed(&format!(
+                    "solve {flags} --criterion {criterion} --no-pieces"
+                ));
                 let field = if criterion == "nash" {
                     "optimal_average_cost"
                 } else {
@@ -62,16 +60,14 @@ fn every_command_gives_the_optimal_cost_at_every_corner() {
             );
             assert!(
                 agrees(
-                    &answer(&format!("sweep {flags}"), &[]).unwrap()["points"][0]["optimal_cost"],
+                    &parsed(&format!("sweep {flags}"))["points"][0]["optimal_cost"],
                     "1e-13"
                 ),
                 "{flags}"
             );
-            let bounds = &answer(
-                &format!("solve --demand {psi}:{p} --d {d} --tolerance 1e-3"),
-                &[],
-            )
-            .unwrap()["average_cost_bounds"];
+            let bounds = &parsed(&format!(
+                "solve --demand {psi}:{p} --d {d} --tolerance 1e-3"
+            ))["average_cost_bounds"];
             assert!(
                 (number(&bounds[0])..=number(&bounds[1])).contains(&truth),
                 "{flags}"
@@ -88,14 +84,10 @@ fn real(text: &str) -> Real {
 fn a_replay_with_a_huge_or_a_tiny_fee_is_that_of_never_or_of_freely_deferring() {
     for waiting in ["fixed", "linear", "quadratic"] {
         let [free, tiny, huge] = ["0", "1e-100", "1e100"].map(|d| {
-            let result = answer(
-                &format!(
-                    "replay examples/simulated-log.csv --slot 1h --d {d} \
+            let result = parsed(&format!(
+                "replay examples/simulated-log.csv --slot 1h --d {d} \
                 --waiting {waiting}"
-                ),
-                &[],
-            )
-            .unwrap();
+            ));
             [0, 1, 2, 3, 4].map(|i| {
                 result["policies"][i]["total_cost"]
                     .as_str()

@@ -24,8 +24,10 @@ pub(super) struct Unreadable {
 
 /// A whole column.
 pub(super) struct Read<T> {
-    /// The values under each reading that is left. There are two only if they differ.
-    pub readings: Vec<(usize, Vec<T>)>,
+    /// The first reading that is left, and the values under it.
+    pub way: usize,
+    pub values: Vec<T>,
+    /// The first cell on which the other differs, if that is left too.
     pub disputed: Option<Place>,
 }
 
@@ -79,11 +81,10 @@ impl<T: Copy + PartialEq> Column<T> {
     }
 
     pub fn finish(self) -> Read<T> {
-        let [first, second] = self.values;
-        let mut readings = vec![(usize::from(self.ruled_out[0].is_some()), first)];
-        readings.extend(self.disputed.is_some().then_some((1, second)));
+        let [values, _] = self.values;
         Read {
-            readings,
+            way: usize::from(self.ruled_out[0].is_some()),
+            values,
             disputed: self.disputed,
         }
     }

@@ -4,12 +4,11 @@ use jiff::civil::Date;
 
 use super::column::Fault;
 use super::options::DateOrder;
-use crate::trace::slot::EPOCH;
+use crate::trace::slot::{EPOCH, SECOND};
 
 pub(super) const NOT_A_TIME: Fault = "is not a time such as 2024-01-31 17:45:00, 31/01/2024 5:45 \
     PM, or a Unix or Excel number";
 
-const SECOND: i128 = 1_000_000_000;
 const MONTHS: [&str; 12] = [
     "january",
     "february",

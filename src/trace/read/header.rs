@@ -108,10 +108,9 @@ pub(super) fn find(sample: &[Row], options: &ReadOptions) -> Result<Layout> {
                 }
                 // Of several lines of one cell, the last is the header.
                 if widest == 1
-                    && sample.get(index + 1).is_some_and(is_words)
-                    && sample
-                        .get(index + 1)
-                        .is_some_and(|next| columns(Some(next), 1, options).is_ok())
+                    && sample.get(index + 1).is_some_and(|next| {
+                        is_words(next) && columns(Some(next), 1, options).is_ok()
+                    })
                 {
                     continue;
                 }

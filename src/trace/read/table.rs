@@ -143,7 +143,8 @@ impl Table {
 
     fn finish(mut self, slot: Duration, parted_by_commas: bool) -> Result<Log> {
         let Read {
-            mut readings,
+            way,
+            values: slots,
             disputed,
         } = std::mem::replace(&mut self.slots, Column::new()).finish();
         let is_count = matches!(self.times.form, Some(Form::Count(_)));
@@ -161,23 +162,17 @@ impl Table {
             };
             return Err(self.at(&place, &self.layout.time, fault));
         }
-        readings.truncate(1);
-        let (way, slots) = readings.remove(0);
         let Read {
-            mut readings,
+            values: sizes,
             disputed,
+            ..
         } = std::mem::replace(&mut self.sizes, Column::new()).finish();
         if let Some(place) = disputed.filter(|_| self.has_comma || !parted_by_commas) {
             let fault = "could have a decimal mark or a mark for thousands, and no other row \
                          settles it; give --decimal point or comma";
             return Err(self.at(&place, self.layout.size.as_slice(), fault));
         }
-        readings.truncate(1);
-        let sizes = readings
-            .remove(0)
-            .1
-            .into_iter()
-            .chain(std::iter::repeat(1.0));
+        let sizes = sizes.into_iter().chain(std::iter::repeat(1.0));
         let mut log = Log::new(slots.into_iter().zip(sizes), slot)?;
         log.notes = self.notes(way);
         Ok(log)

@@ -3,8 +3,8 @@
 use super::column::Fault;
 use super::date::{NOT_A_TIME, Written};
 use super::options::{DateOrder, TimeUnit};
+use crate::trace::slot::SECOND;
 
-const SECOND: i128 = 1_000_000_000;
 pub(super) const DAY: i128 = 86_400 * SECOND;
 
 /// Excel's numbers for 1970-01-01 and 2100-01-01. Only numbers between them are taken for its days

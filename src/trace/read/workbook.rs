@@ -123,11 +123,11 @@ fn content(value: &DataRef) -> (String, bool) {
         DataRef::DateTime(moment) => {
             // A workbook counts days from 1900 or from 1904, and calamine knows which.
             let (days, (year, ..)) = (moment.as_f64(), moment.to_ymd_hms_milli());
-            let from_1900 = excel_days(days, 0.0).and_then(civil);
-            let late = from_1900.is_some_and(|time| i32::from(year) - i32::from(time.year()) > 2);
-            match excel_days(days, 0.0)
-                .and_then(|time| civil(time + if late { 1462 * DAY } else { 0 }))
-            {
+            let from_1900 = excel_days(days, 0.0);
+            let late = from_1900
+                .and_then(civil)
+                .is_some_and(|time| i32::from(year) - i32::from(time.year()) > 2);
+            match from_1900.and_then(|time| civil(time + if late { 1462 * DAY } else { 0 })) {
                 Some(time) if (0.0..1.0).contains(&days) => time.time().to_string(),
                 Some(time) if days.fract() == 0.0 => time.date().to_string(),
                 Some(time) => time.to_string(),
