@@ -1,4 +1,6 @@
 //! Replacing files only once all their new contents are safely on disk.
+//!
+//! A symbolic link stays, and the file that it names is replaced. A replaced file keeps its mode.
 
 use std::fs;
 use std::io::{self, BufWriter, ErrorKind, Write};
@@ -9,6 +11,9 @@ use tempfile::TempPath;
 use crate::{Error, Result};
 
 type Writer<'a> = BufWriter<&'a fs::File>;
+
+/// The longest chain of symbolic links that is followed, which is the limit of Linux too.
+const MOST_LINKS: usize = 40;
 
 /// New contents, each in a temporary file beside its place. Dropping it removes every trace.
 #[derive(Default)]
@@ -28,22 +33,23 @@ impl Staging {
         path: &Path,
         write: impl FnOnce(&mut Writer) -> io::Result<()>,
     ) -> Result<()> {
-        let file = self.write_beside(path, write).map_err(|error| {
+        let staged = self.write_beside(path, write).map_err(|error| {
             Error::File(format!(
                 "cannot write {}: {}. No file was changed",
                 path.display(),
                 cause_and_mend(&error)
             ))
         })?;
-        self.files.push((file, path.into()));
+        self.files.push(staged);
         Ok(())
     }
 
+    /// The temporary file, and the file that it is to replace.
     fn write_beside(
         &mut self,
         path: &Path,
         write: impl FnOnce(&mut Writer) -> io::Result<()>,
-    ) -> io::Result<TempPath> {
+    ) -> io::Result<(TempPath, PathBuf)> {
         if path.is_dir() {
             return Err(ErrorKind::IsADirectory.into());
         }
@@ -51,6 +57,7 @@ impl Staging {
         if path.exists() && !path.is_file() {
             return Err(io::Error::other("it is not an ordinary file"));
         }
+        let path = behind_links(path)?;
         let folder = path
             .parent()
             .filter(|folder| *folder != Path::new(""))
@@ -65,10 +72,20 @@ impl Staging {
                 self.new_folders.push(folder.into());
             }
         }
-        // Made as any other file is, so that it gets the usual permissions.
+        let name = path
+            .file_name()
+            .filter(|_| !path.to_string_lossy().ends_with(std::path::is_separator))
+            .ok_or(ErrorKind::IsADirectory)?;
+        let target = folder.canonicalize()?.join(name);
+        if self.files.iter().any(|(_, other)| *other == target) {
+            return Err(io::Error::other(
+                "a link makes it the same file as another that is being written",
+            ));
+        }
+        let old = fs::metadata(&target).ok();
         let file = tempfile::Builder::new()
             .prefix(".deferlab-")
-            .make_in(folder, |path| fs::File::create_new(path))?;
+            .make_in(folder, |path| create_like(path, old.as_ref()))?;
         let mut writer = BufWriter::new(file.as_file());
         write(&mut writer)?;
         writer
@@ -76,7 +93,7 @@ impl Staging {
             .map_err(io::IntoInnerError::into_error)?;
         // A full disk may show only now.
         file.as_file().sync_all()?;
-        Ok(file.into_temp_path())
+        Ok((file.into_temp_path(), target))
     }
 
     /// Moves the files into place, in the order in which they were added. Each move is atomic.
@@ -103,6 +120,62 @@ impl Drop for Staging {
             let _ = fs::remove_dir(folder);
         }
     }
+}
+
+/// The path at the end of a chain of symbolic links. No file need be there yet.
+fn behind_links(path: &Path) -> io::Result<PathBuf> {
+    let mut path = path.to_path_buf();
+    for _ in 0..=MOST_LINKS {
+        if !path.is_symlink() {
+            return Ok(path);
+        }
+        let named = fs::read_link(&path)?;
+        path.pop();
+        path.push(named);
+    }
+    Err(io::Error::other(format!(
+        "its symbolic links form a loop, or a chain of more than {MOST_LINKS}"
+    )))
+}
+
+/// Creates a file with the permissions of `old`, or with the usual ones if there is no old file.
+/// At no moment can it be opened by someone who could not open the old one.
+fn create_like(path: &Path, old: Option<&fs::Metadata>) -> io::Result<fs::File> {
+    let Some(old) = old else {
+        return fs::File::create_new(path);
+    };
+    let mut options = fs::File::options();
+    #[cfg(unix)]
+    std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
+    let file = options.write(true).create_new(true).open(path)?;
+    let kept = keep_owner(&file, old).and_then(|()| file.set_permissions(old.permissions()));
+    if kept.is_err() {
+        let _ = fs::remove_file(path);
+    }
+    kept.map(|()| file)
+}
+
+/// Only the administrator may give a file away, so the owner is kept where that is allowed. The
+/// group must be kept if the mode gives it rights of its own, or they would pass to other people.
+#[cfg(unix)]
+fn keep_owner(file: &fs::File, old: &fs::Metadata) -> io::Result<()> {
+    use std::os::unix::fs::{MetadataExt, fchown};
+    let group_matters = (old.mode() >> 3) & 0o7 != old.mode() & 0o7;
+    if file.metadata()?.gid() != old.gid()
+        && fchown(file, None, Some(old.gid())).is_err()
+        && group_matters
+    {
+        return Err(io::Error::other(
+            "it belongs to a group that you are not in, which a new file could not keep",
+        ));
+    }
+    let _ = fchown(file, Some(old.uid()), None);
+    Ok(())
+}
+
+#[cfg(not(unix))]
+fn keep_owner(_: &fs::File, _: &fs::Metadata) -> io::Result<()> {
+    Ok(())
 }
 
 pub(crate) fn cause_and_mend(error: &io::Error) -> String {

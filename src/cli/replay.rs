@@ -2,7 +2,7 @@
 
 use std::fs::File;
 use std::io::{IsTerminal, Read};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use deferlab::trace::{self, Log, ReadOptions};
 use deferlab::{Error, Model, Number, Real, report};
@@ -171,13 +171,20 @@ fn relative(text: &str) -> Result<f64, Refusal> {
         .ok_or_else(|| Refusal("--relative-d must be 0, or a number from 1e-20 to 1e20".into()))
 }
 
+/// One name for the file behind `path`, even if that is a link to a file that does not exist yet.
+fn destination(path: &Path) -> Option<PathBuf> {
+    let follow = |link: &PathBuf| Some(link.parent()?.join(link.read_link().ok()?));
+    // The writer refuses a longer chain of links.
+    let chain = std::iter::successors(std::path::absolute(path).ok(), follow).take(64);
+    let path = chain.last()?;
+    let folder = path.parent()?.canonicalize();
+    Some(folder.map_or(path.clone(), |folder| {
+        folder.join(path.file_name().unwrap_or_default())
+    }))
+}
+
 /// Refuses to write over the log, or to write both outputs to one file.
 fn check_outputs(request: &Replay) -> Result<(), Refusal> {
-    let resolve = |path: &Path| {
-        path.canonicalize()
-            .or_else(|_| std::path::absolute(path))
-            .ok()
-    };
     let paths = [
         Some(&request.file),
         request.schedule.as_ref(),
@@ -186,7 +193,7 @@ fn check_outputs(request: &Replay) -> Result<(), Refusal> {
     let paths: Vec<_> = paths
         .into_iter()
         .flatten()
-        .filter_map(|path| resolve(path))
+        .filter_map(|path| destination(path))
         .collect();
     match paths
         .iter()

@@ -81,12 +81,19 @@ impl Files {
             }
         }
         for (name, sum) in earlier {
-            let dropped = self.iter().all(|(kept, _)| kept != name) && is_inside(folder, name);
+            let dropped = is_inside(folder, name) && !self.writes_to(folder, name);
             if dropped && read(&folder.join(name))?.is_some_and(|bytes| checksum(&bytes) == *sum) {
                 stale.push((name.clone(), Staleness::Obsolete));
             }
         }
         Ok(stale)
+    }
+
+    /// Whether one of the files is `name`, or is a link to it.
+    fn writes_to(&self, folder: &Path, name: &str) -> bool {
+        let place = |name: &str| folder.join(name).canonicalize().ok();
+        self.iter().any(|(kept, _)| kept == name)
+            || self.iter().any(|(kept, _)| place(kept) == place(name))
     }
 
     pub fn write(&self, folder: &Path) -> Result<()> {
@@ -266,6 +273,26 @@ mod tests {
         fs::write(folder.join(MANIFEST), lines.concat()).unwrap();
         files(&[("a", "1")]).write(&folder).unwrap();
         assert!(outside.exists());
+    }
+
+    #[cfg(unix)]
+    #[test]
+    fn links_within_the_folder_lose_no_file() {
+        let place = tempfile::tempdir().unwrap();
+        let folder = place.path();
+        files(&[("a", "1"), ("old", "1")]).write(folder).unwrap();
+        fs::remove_file(folder.join("a")).unwrap();
+        std::os::unix::fs::symlink("old", folder.join("a")).unwrap();
+
+        let before = listing(folder);
+        let error = files(&[("a", "2"), ("old", "3")])
+            .write(folder)
+            .unwrap_err();
+        assert!(error.to_string().contains("the same file"), "{error}");
+        assert_eq!(listing(folder), before);
+
+        files(&[("a", "2")]).write(folder).unwrap();
+        assert_eq!(listing(folder)["a"], "2");
     }
 
     #[test]

@@ -1,6 +1,8 @@
 //! The command line: its output, its exit status, and its errors.
 
 mod extremes;
+#[cfg(unix)]
+mod files;
 mod help;
 mod plot;
 mod replay;
