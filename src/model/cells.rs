@@ -3,13 +3,25 @@
 //! The point 0 always counts as a place of its own, since deferring nothing pays no fee.
 
 use std::cmp::Ordering;
+use std::collections::BTreeSet;
 
 use super::{Affine, Cut, MAX_PIECES, Piece, Piecewise, Policy, feasible};
-use crate::number::Number;
+use crate::number::{Number, Real, Scalar, abs};
 use crate::{Error, Result};
 
 /// The most times that the borders of a policy are traced back through it.
 const MOST_ROUNDS: usize = 1000;
+
+/// What happens on one cell.
+#[derive(Clone)]
+pub(crate) struct Step<S> {
+    pub rule: Affine<S>,
+    pub defers: bool,
+    /// The index of the piece or cell in which the actions land.
+    pub next: usize,
+}
+
+pub(crate) type Cells<S> = Piecewise<S, Step<S>>;
 
 fn order<S: Number>(a: &Cut<S>, b: &Cut<S>) -> Ordering {
     a.partial_cmp(b).unwrap_or(Ordering::Equal)
@@ -22,43 +34,64 @@ fn borders<S: Number, F>(function: &Piecewise<S, F>) -> Vec<Cut<S>> {
     cuts
 }
 
-impl<S: Number> Policy<S> {
-    /// The same policy on cells whose actions each land in one piece.
-    pub(crate) fn split_by_next_piece(&self) -> Result<Self> {
-        self.split_by_pieces_of(self)
-    }
-
-    /// The same policy on cells whose actions each land in one piece of `next`.
-    pub(crate) fn split_by_pieces_of<F>(&self, next: &Piecewise<S, F>) -> Result<Self> {
-        let mut cuts = borders(self);
-        cuts.extend(self.preimages(&borders(next))?);
-        cuts.sort_by(order);
-        Ok(self.split_at(cuts))
-    }
-
-    /// The same policy on cells whose actions each land in one cell. The first is the point 0.
-    pub(super) fn split_until_closed(&self) -> Result<Self> {
-        let mut cuts = borders(self);
-        let mut newest = cuts.clone();
+impl Policy<Real> {
+    /// Cells whose actions each land in one cell. The first is the point 0.
+    pub(super) fn closed_cells(&self) -> Result<Cells<Real>> {
+        self.refuse_repelling_pieces()?;
+        let mut newest = borders(self);
+        let mut cuts: BTreeSet<_> = newest.iter().cloned().collect();
         for _ in 0..MOST_ROUNDS {
             newest = self.preimages(&newest)?;
-            newest.retain(|cut| cuts.binary_search_by(|known| order(known, cut)).is_err());
+            newest.retain(|cut| cuts.insert(cut.clone()));
             if newest.is_empty() {
-                return Ok(self.split_at(cuts));
+                let cells = self.split_at(cuts);
+                return Ok(cells.landing_in(&cells));
             }
-            if cuts.len() + newest.len() > MAX_PIECES {
+            if cuts.len() > MAX_PIECES {
                 break;
-            }
-            for cut in &newest {
-                cuts.insert(cuts.partition_point(|known| known < cut), cut.clone());
             }
         }
         Err(too_many_cells())
     }
 
-    /// An action of `cell`, by its own rule: in `f64` an open cell may hold no number at all.
-    pub(crate) fn typical_action(&self, cell: &Piece<S, Affine<S>>) -> S {
-        feasible(cell.formula.at(&cell.midpoint()), self.psi())
+    /// A steep piece that holds its own fixed point has preimages of its ends ever nearer to it.
+    fn refuse_repelling_pieces(&self) -> Result<()> {
+        let repels = |piece: &&Piece<Real, Affine<Real>>| {
+            piece.from < piece.to
+                && abs(piece.formula.slope.clone()) > Real::int(1)
+                && (piece.from < piece.formula.fixed_point()
+                    && piece.formula.fixed_point() < piece.to)
+        };
+        self.pieces().iter().find(repels).map_or(Ok(()), |piece| {
+            Err(Error::Limit(format!(
+                "the piece from {:.6} to {:.6} has the slope {:.4} and maps over itself, so the \
+                 policy's cost function has infinitely many pieces; write steep pieces as jumps",
+                piece.from, piece.to, piece.formula.slope
+            )))
+        })
+    }
+}
+
+impl<S: Number> Policy<S> {
+    /// Cells whose actions each land in one piece of `next`.
+    pub(crate) fn cells_into<F>(&self, next: &Piecewise<S, F>) -> Result<Cells<S>> {
+        let mut cuts = borders(self);
+        cuts.extend(self.preimages(&borders(next))?);
+        cuts.sort_by(order);
+        Ok(self.split_at(cuts).landing_in(next))
+    }
+
+    /// The steps of a policy whose every piece lands in one piece of `next`.
+    fn landing_in<F>(&self, next: &Piecewise<S, F>) -> Cells<S> {
+        self.map(|cell| {
+            // By the cell's own rule: in `f64` an open cell may hold no number at all.
+            let action = feasible(cell.formula.at(&cell.midpoint()), self.psi());
+            Step {
+                rule: cell.formula.clone(),
+                defers: action > S::int(0),
+                next: next.index_of(&action),
+            }
+        })
     }
 
     /// The cuts inside pieces at which the action crosses one of `targets`. Both are sorted.
@@ -100,7 +133,7 @@ impl<S: Number> Policy<S> {
 
     /// The policy on the cells between sorted `cuts`, which include its own borders. A cell of
     /// one point gets a constant rule, so that no cycle of cells expands.
-    fn split_at(&self, cuts: Vec<Cut<S>>) -> Self {
+    fn split_at(&self, cuts: impl IntoIterator<Item = Cut<S>>) -> Self {
         Piecewise::from_ends(cuts.into_iter().map(|cut| (cut, ()))).map(|cell| {
             if cell.from == cell.to {
                 return Affine::constant(self.action(&cell.from));

@@ -3,83 +3,97 @@
 //! [0, ψ] is cut until the policy maps each cell into a single cell. The cost is then one
 //! quadratic on each cell, and the equation J = c + p·J∘π is solved along the graph of cells.
 
-use super::{Affine, CostFunction, Model, Policy, Quadratic};
-use crate::number::{Number, power};
+use super::cells::{Cells, Step};
+use super::{Affine, CostFunction, Model, Policy, Quadratic, Widened};
+use crate::number::{Number, Real, abs, power};
 use crate::{Error, Result};
+
+/// A policy's cost function J, in parts that stay finite as p → 1 if every state leads back to 0.
+pub(crate) struct Evaluation<W> {
+    pub model: Model<W>,
+    /// J − J(0).
+    pub relative: CostFunction<W>,
+    /// (1 − p)·J(0).
+    pub per_request: W,
+}
 
 impl<S: Number> Model<S> {
     /// The expected cost of the rest of a run of arrivals under any policy, from each state.
     ///
+    /// In `f64`, the error of a value is at most 1e-9 times the sum of that value and ψ².
+    ///
     /// # Errors
     ///
     /// At p = 1, where it is infinite; if the policy is for another ψ; or if the function needs
-    /// more than [`MAX_PIECES`](super::MAX_PIECES) pieces, as it can when a slope is steeper than 1.
+    /// more than [`MAX_PIECES`](super::MAX_PIECES) pieces, as it can when a slope is steeper than 1,
+    /// or more than a few seconds of work. In `f64`, also if it is too steep for coefficients in
+    /// `f64` to give that accuracy.
     pub fn cost_function(&self, policy: &Policy<S>) -> Result<CostFunction<S>> {
         self.require_finite_runs()?;
-        let (relative, per_request) = self.evaluate(policy)?;
-        Ok(relative.raised(&(per_request / self.q())))
+        let found = self.examine(policy, Evaluation::of::<S>)?;
+        CostFunction::narrowed(
+            &found
+                .relative
+                .raised(&(found.per_request / found.model.q())),
+        )
     }
+}
 
-    /// J − J(0) and (1 − p)·J(0) for the policy's cost function J. Both stay finite as p → 1 if
-    /// every state leads back to 0.
-    pub(crate) fn evaluate(&self, policy: &Policy<S>) -> Result<(CostFunction<S>, S)> {
-        self.check_policy(policy)?;
-        let cells = policy.split_until_closed()?;
-        let mut graph = Graph {
-            model: self,
-            steps: Vec::new(),
+impl<W: Number> Evaluation<W> {
+    /// Evaluates `policy`, in the wide arithmetic of `S`.
+    pub fn of<S: Number<Wide = W>>(exact: &Model<Real>, policy: &Policy<Real>) -> Result<Self> {
+        let cells = policy.closed_cells()?;
+        let widened = Widened::<S>::for_cells(&cells);
+        let (model, cells) = (widened.model(exact), widened.cells(&cells));
+        let graph = Graph {
+            model: &model,
+            cells: &cells,
         };
-        for cell in cells.pieces() {
-            let action = policy.typical_action(cell);
-            graph.steps.push(Step {
-                cost: self.stage_cost(&cell.formula, action > S::int(0)),
-                rule: cell.formula.clone(),
-                next: cells.index_of(&action),
-            });
-        }
-        let per_request = self.cost_per_request(policy)?;
-        let per_request = if per_request.low == per_request.high {
-            per_request.low
+        let bounds = exact.cost_per_request(policy)?;
+        let per_request = if bounds.low == bounds.high {
+            widened.number(&bounds.low)
         } else {
             // The states wander without repeating, but their cells do repeat.
-            graph.solve(&S::int(0), None)?[0].constant.clone() * self.q()
+            graph.solve(&W::int(0), None)?[0].constant.clone() * model.q()
         };
         let mut costs = graph.solve(&per_request, Some(Quadratic::zero()))?;
         // The point 0 needs no piece of its own if the cost is continuous there.
-        if costs[1].constant == S::int(0) {
+        if abs(costs[1].constant.clone()) <= W::rounding() * model.demand().clone().squared() {
             costs[0] = costs[1].clone();
         }
         let mut costs = costs.into_iter();
         let relative = cells.map(|_| costs.next().expect("one cost for each cell"));
-        Ok((relative.merged(), per_request))
+        Ok(Self {
+            model,
+            relative: relative.merged(),
+            per_request,
+        })
     }
-}
-
-/// What happens on one cell.
-struct Step<S> {
-    rule: Affine<S>,
-    cost: Quadratic<S>,
-    next: usize,
 }
 
 struct Graph<'a, S> {
     model: &'a Model<S>,
-    steps: Vec<Step<S>>,
+    cells: &'a Cells<S>,
 }
 
 impl<S: Number> Graph<'_, S> {
+    fn step(&self, cell: usize) -> &Step<S> {
+        &self.cells.pieces()[cell].formula
+    }
+
     /// Solves H = c − `rebate` + p·H∘π on every cell, given H on the first if it is known.
     fn solve(&self, rebate: &S, first: Option<Quadratic<S>>) -> Result<Vec<Quadratic<S>>> {
-        let mut costs = vec![None; self.steps.len()];
+        let count = self.cells.pieces().len();
+        let mut costs = vec![None; count];
         costs[0] = first;
-        let mut visited = vec![false; self.steps.len()];
-        for start in 0..self.steps.len() {
+        let mut visited = vec![false; count];
+        for start in 0..count {
             let mut path = Vec::new();
             let mut cell = start;
             while costs[cell].is_none() && !visited[cell] {
                 visited[cell] = true;
                 path.push(cell);
-                cell = self.steps[cell].next;
+                cell = self.step(cell).next;
             }
             let mut later = match costs[cell].clone() {
                 Some(known) => known,
@@ -98,11 +112,12 @@ impl<S: Number> Graph<'_, S> {
     }
 
     fn back_up(&self, cell: usize, later: &Quadratic<S>, rebate: &S) -> Quadratic<S> {
-        let step = &self.steps[cell];
+        let step = self.step(cell);
         let future = later
             .after(&step.rule)
             .times(self.model.arrival_probability());
-        step.cost.plus(&future).raised(&-rebate.clone())
+        let cost = self.model.stage_cost(&step.rule, step.defers);
+        cost.plus(&future).raised(&-rebate.clone())
     }
 
     /// H on the first cell of a cycle. One lap gives H = lap + w·H(ax + b), which is triangular
@@ -118,7 +133,7 @@ impl<S: Number> Graph<'_, S> {
         let (mut lap, mut map) = (Quadratic::zero(), Affine::identity());
         for &cell in cycle.iter().rev() {
             lap = self.back_up(cell, &lap, rebate);
-            map = map.after(&self.steps[cell].rule);
+            map = map.after(&self.step(cell).rule);
         }
         let w = power(self.model.arrival_probability(), cycle.len());
         let (a, b) = (&map.slope, &map.intercept);

@@ -143,7 +143,8 @@ impl<S: Number> Mixture<S> {
         &self.sizes[self.sizes.len() - 1].1
     }
 
-    /// Refuses policies that are not one for each size, or that defer more than their size.
+    /// Refuses policies that are not one for each size, that defer more than their size, or that
+    /// are too steep to follow in this arithmetic.
     pub(crate) fn check_policies(&self, policies: &[Policy<S>]) -> Result<()> {
         if policies.len() != self.sizes.len() {
             return Err(Error::InvalidPolicy(format!(
@@ -154,6 +155,7 @@ impl<S: Number> Mixture<S> {
         let slack = S::int(4) * S::rounding() * self.largest().demand();
         for (number, (policy, (_, model))) in (1..).zip(policies.iter().zip(&self.sizes)) {
             self.largest().check_policy(policy)?;
+            policy.refuse_imprecise_pieces()?;
             let cap = slack.clone() + model.demand();
             let mut ends = policy
                 .pieces()

@@ -2,6 +2,7 @@
 
 mod cells;
 mod evaluation;
+mod examination;
 mod mixture;
 mod orbit;
 mod parameters;
@@ -10,6 +11,8 @@ mod policy;
 mod polynomial;
 mod waiting;
 
+pub(crate) use evaluation::Evaluation;
+pub(crate) use examination::Widened;
 pub use mixture::{MAX_SIZES, Mixture};
 pub use orbit::{Atom, Bounds, PendingLaw};
 pub use parameters::Model;

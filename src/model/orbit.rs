@@ -1,10 +1,13 @@
 //! What a policy does from an empty system: the law of pending service, and the average cost.
 //!
 //! Within a run of arrivals the states are y₀ = 0, yₖ₊₁ = π(yₖ), and a share (1 − p)pᵏ of all
-//! requests finds yₖ. The sums over k are closed once the states repeat or stay in one piece.
+//! requests finds yₖ. The sums over k are closed once the states repeat or approach a cycle.
+//!
+//! The states are always followed exactly. A steep piece magnifies a rounding error at each visit,
+//! and the least error can send a state to the wrong side of a jump.
 
-use super::{Affine, MAX_PIECES, Model, Piece, Policy};
-use crate::number::{Number, Scalar, abs, power};
+use super::{Affine, MAX_PIECES, Model, Piece, Policy, Quadratic};
+use crate::number::{Number, Real, Scalar, abs, max, min, power};
 use crate::{Error, Result};
 
 /// The most states followed before the walk gives up.
@@ -47,31 +50,81 @@ pub struct PendingLaw<S> {
 }
 
 /// How the states go on after the last one listed.
-enum Tail<S> {
+enum Tail {
     /// The next is the state with this index.
     Cycle(usize),
-    /// The last state and all later ones follow this rule, which contracts and defers something.
-    Converging(Affine<S>),
+    /// The last states follow these rules, one each. Later ones go round the same rules for ever,
+    /// deferring something each time, and approach a cycle.
+    Converging(Vec<Affine<Real>>),
     /// Unknown, but the later states have a negligible share.
     Negligible,
 }
 
-struct Orbit<S> {
-    states: Vec<S>,
-    tail: Tail<S>,
+/// The steps since some state, which may turn out to be one lap of a converging tail.
+struct Lap {
+    rules: Vec<Affine<Real>>,
+    /// All those rules in turn.
+    whole: Affine<Real>,
+    /// Where the states that would pass through the same pieces end up.
+    reach: [Real; 2],
 }
 
-impl<S: Number> Orbit<S> {
-    fn of(model: &Model<S>, policy: &Policy<S>) -> Result<Self> {
-        model.check_policy(policy)?;
-        let negligible = power(&S::int(1).half(), NEGLIGIBLE_SHARE_BITS);
-        let mut share = S::int(1);
-        let mut states = vec![S::int(0)];
+impl Lap {
+    fn new(psi: &Real) -> Self {
+        Self {
+            rules: Vec::new(),
+            whole: Affine::identity(),
+            reach: [Real::int(0), psi.clone()],
+        }
+    }
+
+    fn pass(&mut self, piece: &Piece<Real, Affine<Real>>) {
+        let ([low, high], rule) = (self.reach.clone(), &piece.formula);
+        self.reach =
+            [max(low, piece.from.clone()), min(high, piece.to.clone())].map(|x| rule.at(&x));
+        if rule.slope < Real::int(0) {
+            self.reach.reverse();
+        }
+        self.whole = rule.after(&self.whole);
+        self.rules.push(rule.clone());
+    }
+
+    /// Whether every further lap from `next` passes through the same pieces, at ever new points.
+    fn repeats_from(&self, next: &Real) -> bool {
+        let ([low, high], slope) = (&self.reach, &self.whole.slope);
+        if *slope == Real::int(0) || abs(slope.clone()) >= Real::int(1) {
+            return false;
+        }
+        // With a positive slope the laps move one way. With a negative one they spiral inwards.
+        if *slope > Real::int(0) {
+            (low..=high).contains(&&self.whole.fixed_point())
+        } else {
+            let after_next = self.whole.at(next);
+            *low < after_next && after_next < *high
+        }
+    }
+}
+
+struct Orbit {
+    states: Vec<Real>,
+    tail: Tail,
+}
+
+impl Orbit {
+    fn of(model: &Model<Real>, policy: &Policy<Real>) -> Result<Self> {
+        let negligible = power(&Real::ratio(1, 2), NEGLIGIBLE_SHARE_BITS);
+        let mut share = Real::int(1);
+        let mut states = vec![Real::int(0)];
+        // Brent's method: a cycle of any length comes back to one of these marks.
+        let (mut mark, mut since_mark) = (0, Lap::new(policy.psi()));
         for k in 0..MOST_STEPS {
-            let next = policy.action(&states[k]);
+            if k.is_power_of_two() {
+                (mark, since_mark) = (k, Lap::new(policy.psi()));
+            }
             let piece = &policy.pieces()[policy.index_of(&states[k])];
-            // Brent's method: a cycle of any length comes back to one of these marks.
-            let mark = k.checked_ilog2().map_or(0, |bits| 1 << bits);
+            let (next, mut last_step) = (piece.formula.at(&states[k]), Lap::new(policy.psi()));
+            last_step.pass(piece);
+            since_mark.pass(piece);
             share = share * model.arrival_probability();
             let tail = if let Some(seen) = [0, k, mark].into_iter().find(|&i| states[i] == next) {
                 let period = k + 1 - seen;
@@ -80,8 +133,11 @@ impl<S: Number> Orbit<S> {
                     .unwrap_or(seen);
                 states.truncate(first + period);
                 Tail::Cycle(first)
-            } else if next > S::int(0) && keeps(piece, &next, policy.psi()) {
-                Tail::Converging(piece.formula.clone())
+            } else if let Some(lap) = [&last_step, &since_mark]
+                .into_iter()
+                .find(|lap| lap.repeats_from(&next))
+            {
+                Tail::Converging(lap.rules.clone())
             } else if share < negligible {
                 Tail::Negligible
             } else {
@@ -91,23 +147,27 @@ impl<S: Number> Orbit<S> {
             return Ok(Self { states, tail });
         }
         Err(Error::Limit(format!(
-            "the policy's states neither repeat nor settle in one piece within {MOST_STEPS} steps; \
+            "the policy's states neither repeat nor approach a cycle within {MOST_STEPS} steps; \
              use a p further from 1"
         )))
     }
 
-    /// The share of each listed state; for a converging tail the last stands for all later ones.
-    fn shares(&self, model: &Model<S>) -> Vec<S> {
+    /// The index of the first state that stands for later ones too.
+    fn first_recurring(&self) -> usize {
+        match &self.tail {
+            Tail::Cycle(first) => *first,
+            Tail::Converging(rules) => self.states.len() - rules.len(),
+            Tail::Negligible => self.states.len(),
+        }
+    }
+
+    /// The share of each listed state, with those of the later states that it stands for.
+    fn shares(&self, model: &Model<Real>) -> Vec<Real> {
         let p = model.arrival_probability();
-        let count = self.states.len();
-        let first_recurring = match self.tail {
-            Tail::Cycle(first) => first,
-            Tail::Converging(_) => count - 1,
-            Tail::Negligible => count,
-        };
+        let (first_recurring, count) = (self.first_recurring(), self.states.len());
         // (1 − p)/(1 − p^period) as 1/(1 + p + …), which also serves at p = 1.
-        let laps = (first_recurring..count).fold(S::int(0), |sum, _| sum * p + S::int(1));
-        let powers = std::iter::successors(Some(S::int(1)), |last| Some(last.clone() * p));
+        let laps = (first_recurring..count).fold(Real::int(0), |sum, _| sum * p + 1);
+        let powers = std::iter::successors(Some(Real::int(1)), |last| Some(last * p));
         (0..count)
             .zip(powers)
             .map(|(k, power)| {
@@ -121,78 +181,66 @@ impl<S: Number> Orbit<S> {
     }
 }
 
-/// Whether a state of `piece` that moves to `next` stays in it for ever, at ever new points.
-fn keeps<S: Number>(piece: &Piece<S, Affine<S>>, next: &S, psi: &S) -> bool {
-    let (rule, zero) = (&piece.formula, S::int(0));
-    if rule.slope == zero || abs(rule.slope.clone()) >= S::int(1) || !piece.contains(next) {
-        return false;
-    }
-    // A negative slope spirals in between the two states. A positive one moves one way, and no
-    // action passes 0 or ψ, whatever rounding says of the fixed point.
-    let limit = rule.fixed_point();
-    rule.slope < zero
-        || ((piece.from == zero || limit >= piece.from) && (piece.to == *psi || limit <= piece.to))
+/// The factor by which one lap of `rules` contracts, and the cycle that the laps approach.
+fn limit_cycle(rules: &[Affine<Real>]) -> (Real, Vec<Real>) {
+    let lap = rules
+        .iter()
+        .fold(Affine::identity(), |lap, rule| rule.after(&lap));
+    let mut point = lap.fixed_point();
+    let cycle = rules.iter().map(|rule| {
+        let next = rule.at(&point);
+        std::mem::replace(&mut point, next)
+    });
+    (lap.slope, cycle.collect())
+}
+
+/// The mean of `cost` at the states `limit` + (`start` − `limit`)·`ratio`ⁿ, where n has the chance
+/// `stop`·`go`ⁿ and `stop` + `go` = 1.
+fn mean_near<S: Scalar>(
+    cost: Quadratic<S>,
+    start: &S,
+    limit: &S,
+    ratio: &S,
+    [stop, go]: [&S; 2],
+) -> S {
+    let gap = start.clone() - limit;
+    // The mean of rⁿ, with 1 − go·r written as a sum of positive terms.
+    let mean = |r: S| stop.clone() / (stop.clone() + (S::int(1) - r) * go);
+    cost.at(limit)
+        + cost.derivative_at(limit) * &gap * mean(ratio.clone())
+        + cost.square * gap.squared() * mean(ratio.clone().squared())
 }
 
 impl<S: Scalar> Model<S> {
     /// (1 − p)·Σ pᵏ c(yₖ) from y₀ = `start`, when every request defers by the contracting `rule`.
     pub(crate) fn mean_cost_following(&self, rule: &Affine<S>, start: &S) -> S {
-        let (limit, a) = (rule.fixed_point(), &rule.slope);
+        let chances = [&self.q(), self.arrival_probability()];
         let cost = self.stage_cost(rule, true);
-        let gap = start.clone() - &limit;
-        // (1 − p)·Σ (pr)ᵏ, with 1 − pr written as a sum of positive terms.
-        let mean = |r: S| self.q() / (self.q() + (S::int(1) - r) * self.arrival_probability());
-        cost.at(&limit)
-            + cost.derivative_at(&limit) * &gap * mean(a.clone())
-            + cost.square * gap.squared() * mean(a.clone().squared())
+        mean_near(cost, start, &rule.fixed_point(), &rule.slope, chances)
     }
 }
 
 impl<S: Number> Model<S> {
     /// The long-run cost per slot of any policy, from an empty system.
     ///
-    /// The bounds coincide unless the states wander between pieces without repeating. Then they
-    /// differ by less than 2⁻¹⁰⁰ of the largest cost of a slot.
+    /// The bounds coincide unless the states wander between pieces without approaching a cycle.
+    /// Then they differ by less than 2⁻¹⁰⁰ of the largest cost of a slot. In `f64` they are the
+    /// exact bounds for the numbers given, each rounded.
     ///
     /// # Errors
     ///
-    /// If the policy is for another ψ, or if its states wander and p is above about 0.9993.
+    /// If the policy is for another ψ, or if its states wander and p is near 1.
     pub fn average_cost(&self, policy: &Policy<S>) -> Result<Bounds<S>> {
-        let Bounds { low, high } = self.cost_per_request(policy)?;
-        let p = self.arrival_probability();
-        Ok(Bounds {
-            low: low * p,
-            high: high * p,
+        self.examine(policy, |model, policy| {
+            let Bounds { low, high } = model.cost_per_request(policy)?;
+            let [low, high] =
+                [low, high].map(|end| S::from_real(&(end * model.arrival_probability())));
+            Ok(Bounds { low, high })
         })
     }
 
-    /// (1 − p)·J(0), where J is the policy's cost function. It is finite at both ends of p.
-    pub(crate) fn cost_per_request(&self, policy: &Policy<S>) -> Result<Bounds<S>> {
-        let orbit = Orbit::of(self, policy)?;
-        let last = orbit.states.len() - 1;
-        let mut low = S::int(0);
-        for (k, (state, share)) in orbit.states.iter().zip(orbit.shares(self)).enumerate() {
-            let cost = match &orbit.tail {
-                Tail::Converging(rule) if k == last => self.mean_cost_following(rule, state),
-                _ => {
-                    let action = policy.action(state);
-                    let pays_fee = action > S::int(0);
-                    self.stage_cost(&Affine::constant(action), pays_fee)
-                        .at(state)
-                }
-            };
-            low = low + share * cost;
-        }
-        let mut high = low.clone();
-        if matches!(orbit.tail, Tail::Negligible) {
-            let (p, psi, _) = self.letters();
-            let dearest = self.waiting_price().at(&psi) + S::int(4) * psi.squared();
-            high = high + power(&p, last + 1) * dearest;
-        }
-        Ok(Bounds { low, high })
-    }
-
     /// The law of the pending service under any policy, with at most `most_atoms` values listed.
+    /// In `f64` it is the exact law for the numbers given, rounded.
     ///
     /// # Errors
     ///
@@ -204,40 +252,89 @@ impl<S: Number> Model<S> {
                 format!("at most {MAX_PIECES}"),
             ));
         }
-        let mut orbit = Orbit::of(self, policy)?;
-        let mut limit = None;
-        if let Tail::Converging(rule) = &orbit.tail {
-            let point = super::feasible(rule.fixed_point(), self.demand());
-            limit = Some(point.clone());
-            if self.q() == S::int(0) {
-                orbit = Orbit {
-                    states: vec![point],
-                    tail: Tail::Cycle(0),
-                };
-            }
-        }
-        if !matches!(orbit.tail, Tail::Cycle(_)) {
-            // One more than is listed, to carry the share of all the rest.
-            while orbit.states.len() <= most_atoms {
-                orbit
-                    .states
-                    .push(policy.action(&orbit.states[orbit.states.len() - 1]));
-            }
-            orbit.tail = Tail::Cycle(orbit.states.len() - 1);
-        }
-        let shares = orbit.shares(self);
-        let mut atoms = (orbit.states.into_iter().zip(shares))
-            .filter(|(_, share)| *share > S::int(0))
-            .map(|(pending, probability)| Atom {
-                pending,
-                probability,
+        self.examine(policy, |model, policy| {
+            let (orbit, limit) = Orbit::of(model, policy)?.listing(model, policy, most_atoms);
+            let mut atoms = (orbit.states.iter().zip(orbit.shares(model)))
+                .filter(|(_, share)| S::from_real(share) > S::int(0));
+            let listed = atoms.by_ref().take(most_atoms).map(|(state, share)| Atom {
+                pending: S::from_real(state),
+                probability: S::from_real(&share),
             });
-        let listed = atoms.by_ref().take(most_atoms).collect();
-        let remaining_probability = atoms.fold(S::int(0), |sum, atom| sum + atom.probability);
-        Ok(PendingLaw {
-            atoms: listed,
-            remaining_probability,
-            limit,
+            Ok(PendingLaw {
+                atoms: listed.collect(),
+                remaining_probability: S::from_real(
+                    &atoms.fold(Real::int(0), |sum, (_, share)| sum + share),
+                ),
+                limit: limit.as_ref().map(S::from_real),
+            })
         })
+    }
+}
+
+impl Orbit {
+    /// An orbit that ends in a cycle and has the same law in its first `count` states; and the one
+    /// point that the states approach, if there is one.
+    fn listing(
+        mut self,
+        model: &Model<Real>,
+        policy: &Policy<Real>,
+        count: usize,
+    ) -> (Self, Option<Real>) {
+        let mut limit = None;
+        match &self.tail {
+            Tail::Cycle(_) => return (self, None),
+            Tail::Converging(rules) => {
+                let mut states = limit_cycle(rules).1;
+                // The lap that was found may go round the limit's cycle several times.
+                let period = (1..states.len()).find(|&k| {
+                    states.len() % k == 0 && states.iter().zip(&states[k..]).all(|(a, b)| a == b)
+                });
+                states.truncate(period.unwrap_or(states.len()));
+                limit = (states.len() == 1).then(|| states[0].clone());
+                if model.q() == Real::int(0) {
+                    let tail = Tail::Cycle(0);
+                    return (Self { states, tail }, limit);
+                }
+            }
+            Tail::Negligible => {}
+        }
+        // One more than is listed, to carry the share of all the rest.
+        while self.states.len() <= count {
+            let next = policy.action(&self.states[self.states.len() - 1]);
+            self.states.push(next);
+        }
+        self.tail = Tail::Cycle(self.states.len() - 1);
+        (self, limit)
+    }
+}
+
+impl Model<Real> {
+    /// (1 − p)·J(0), where J is the policy's cost function. It is finite at both ends of p.
+    pub(crate) fn cost_per_request(&self, policy: &Policy<Real>) -> Result<Bounds<Real>> {
+        let (orbit, (p, psi, _)) = (Orbit::of(self, policy)?, self.letters());
+        let mut costs: Vec<Real> = (orbit.states.iter())
+            .map(|state| {
+                let action = policy.action(state);
+                let pays_fee = action > Real::int(0);
+                self.stage_cost(&Affine::constant(action), pays_fee)
+                    .at(state)
+            })
+            .collect();
+        if let Tail::Converging(rules) = &orbit.tail {
+            let ((ratio, cycle), go) = (limit_cycle(rules), power(&p, rules.len()));
+            let chances = [&(1 - &go), &go];
+            for (k, (rule, limit)) in (orbit.first_recurring()..).zip(rules.iter().zip(&cycle)) {
+                let cost = self.stage_cost(rule, true);
+                costs[k] = mean_near(cost, &orbit.states[k], limit, &ratio, chances);
+            }
+        }
+        let terms = costs.into_iter().zip(orbit.shares(self));
+        let low = terms.fold(Real::int(0), |sum, (cost, share)| sum + share * cost);
+        let mut high = low.clone();
+        if matches!(orbit.tail, Tail::Negligible) {
+            let dearest = self.waiting_price().at(&psi) + 4 * psi.squared();
+            high = high + power(&p, orbit.states.len()) * dearest;
+        }
+        Ok(Bounds { low, high })
     }
 }

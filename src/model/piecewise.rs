@@ -34,7 +34,7 @@ pub type CostFunction<S> = Piecewise<S, Quadratic<S>>;
 
 /// A border between pieces: just before the point `at`, or just after it. Cuts are ordered as
 /// they lie on the line.
-#[derive(Clone, Debug, PartialEq, PartialOrd)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Cut<S> {
     pub at: S,
     pub after: bool,
@@ -247,6 +247,15 @@ impl<S: Number> CostFunction<S> {
 
     pub(crate) fn value(&self, pending: &S) -> S {
         self.formula_at(pending).at(pending)
+    }
+
+    /// The most that the sizes of its terms add up to, at any state.
+    pub(crate) fn size_of_terms(&self) -> S {
+        let sizes = self
+            .pieces
+            .iter()
+            .map(|piece| piece.formula.with_sizes_of_terms().at(&piece.to));
+        sizes.fold(S::int(0), max)
     }
 
     pub(crate) fn minus(&self, other: &Self) -> Self {

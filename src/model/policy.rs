@@ -34,7 +34,8 @@ impl<S: Number> Policy<S> {
         Self::whole(model.demand(), Affine::zero())
     }
 
-    /// The amount deferred when `pending` service is waiting.
+    /// The amount deferred when `pending` service is waiting. In `f64` its error is at most 1e-15
+    /// times the sum of ψ and the size of the piece's intercept.
     ///
     /// # Errors
     ///
@@ -70,17 +71,23 @@ impl<S: Number> Policy<S> {
         if slack == zero {
             return self;
         }
+        let exact = |value: &S| value.to_real().expect("a policy's numbers are finite");
         let mut last: Option<Affine<S>> = None;
         self.map(|piece| {
             let (mut rule, start) = (piece.formula.clone(), piece.formula.at(&piece.from));
             let before = last.replace(rule.clone()).map(|last| last.at(&piece.from));
-            let barely_misses = |mark: &S| start <= *mark && mark.clone() - &start <= slack;
-            let misses_action = before
-                .is_some_and(|before| before > zero && before != start && barely_misses(&before));
-            if rule.slope > zero
-                && (misses_action
-                    || !piece.includes_from && piece.from > zero && barely_misses(&piece.from))
-            {
+            let is_near = |mark: &S| *mark > zero && abs(mark.clone() - &start) <= slack;
+            // The action must be on the right side both as it is computed and as it truly is.
+            let falls_short = |mark: &S| {
+                start < *mark
+                    || exact(&rule.slope) * exact(&piece.from) + exact(&rule.intercept)
+                        < exact(mark)
+            };
+            let misses_action = before.is_some_and(|mark| is_near(&mark) && falls_short(&mark));
+            let misses_end = !piece.includes_from
+                && is_near(&piece.from)
+                && (start == piece.from || falls_short(&piece.from));
+            if rule.slope > zero && (misses_action || misses_end) {
                 rule.intercept = rule.intercept + S::int(2) * &slack;
             }
             rule

@@ -1,6 +1,6 @@
 //! The formulas that hold on one piece: affine for policies, quadratic for costs.
 
-use crate::number::{Number, Scalar, max};
+use crate::number::{Number, Scalar, abs, max};
 
 /// `slope · x + intercept`.
 #[derive(Clone, Debug, PartialEq)]
@@ -131,6 +131,11 @@ impl<S: Number> Quadratic<S> {
             return self.at(&-(self.linear.clone() / &self.square).half());
         }
         max(self.at(from), self.at(to))
+    }
+
+    /// The sum of the sizes of its terms, for x ≥ 0. Rounding errors are in proportion to this.
+    pub(crate) fn with_sizes_of_terms(&self) -> Self {
+        self.combine(self, |coefficient, _| abs(coefficient))
     }
 
     /// The least and the greatest value on [`from`, `to`].

@@ -8,6 +8,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use rug::Rational;
 
+use super::budget::Work;
 use super::interval::Interval;
 use super::tower::{Surd, Tower, length};
 
@@ -40,6 +41,7 @@ pub(super) struct Node {
 
 impl Node {
     pub fn new(form: Form) -> Arc<Self> {
+        Work::Node.spend();
         let enclosure = Mutex::new(None);
         Arc::new(Self { form, enclosure })
     }
@@ -95,6 +97,9 @@ impl Node {
                 }
             }
         });
+        // An enclosure has two ends, each of which is worked out and then kept in memory.
+        Work::Node.spend();
+        Work::Float(4 * bits).spend();
         let mut slot = self.slot();
         // Another thread may have stored a finer one meanwhile.
         if slot.as_ref().is_none_or(|known| known.bits() < bits) {
@@ -141,6 +146,7 @@ impl Node {
         let (mut order, mut seen, mut roots) = (Vec::new(), HashSet::new(), HashSet::new());
         let mut stack = vec![(self, false)];
         while let Some((node, expanded)) = stack.pop() {
+            Work::Node.spend();
             if expanded {
                 order.push(node);
             } else if seen.insert(std::ptr::from_ref(node)) {
@@ -188,7 +194,13 @@ impl Node {
             }
             values.insert(node, value);
         }
-        Some(tower.sign(&values[&std::ptr::from_ref(self)]))
+        let value = &values[&std::ptr::from_ref(self)];
+        // A zero that was taken for something else would be refined for ever.
+        assert!(
+            tower.enclose(value, bits).overlaps(&self.enclose(bits)),
+            "exact arithmetic and intervals disagree; please report this"
+        );
+        Some(tower.sign(value))
     }
 
     fn release_operands(&mut self, orphans: &mut Vec<Self>) {

@@ -46,6 +46,10 @@ impl Interval {
         (self.clone() - other).sign()
     }
 
+    pub fn overlaps(&self, other: &Self) -> bool {
+        self.low <= other.high && other.low <= self.high
+    }
+
     pub fn sum(&self, other: &Self, bits: u32) -> Self {
         Self::outward(bits, &self.low + &other.low, &self.high + &other.high)
     }
@@ -176,6 +180,7 @@ mod tests {
             [low.compare(&high), high.compare(&low), high.compare(&high)],
             [Some(Ordering::Less), Some(Ordering::Greater), None]
         );
+        assert!(high.overlaps(&high) && !low.overlaps(&high) && !high.overlaps(&low));
         let negated = -high;
         assert!(negated.low == -5 && negated.high == -3);
         let root = Interval::around(&2.into(), 8).root(8);

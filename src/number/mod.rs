@@ -1,11 +1,13 @@
 //! The arithmetic that every formula is generic over.
 
+pub(crate) mod budget;
 mod decimal;
 mod expression;
 mod interval;
 mod parse;
 mod real;
 mod tower;
+mod wide;
 
 use std::fmt::Debug;
 use std::ops::{Add, Div, Mul, Neg, Sub};
@@ -21,6 +23,7 @@ mod sealed {
     impl Sealed for f64 {}
     impl Sealed for super::Interval {}
     impl Sealed for super::Real {}
+    impl Sealed for super::wide::Wide {}
 }
 
 /// What a formula needs: the four operations and square roots, but no order.
@@ -58,7 +61,7 @@ pub trait Scalar:
 }
 
 /// What a solver needs: a [`Scalar`] that can be compared. Either `f64` or [`Real`].
-pub trait Number: Scalar + PartialOrd + Send + Sync {
+pub trait Number: Scalar + PartialOrd + Send + Sync + wide::Widen {
     /// The relative error that a short computation may carry: zero for [`Real`].
     fn rounding() -> Self;
 

@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use rug::Rational;
 
+use super::budget::Work;
 use super::expression::{FIRST_BITS, Form, Node, Operator};
 use super::interval::Interval;
 use super::tower::{length, rational_root};
@@ -64,6 +65,11 @@ impl Real {
         self.as_rational().map(|value| length(value) as usize)
     }
 
+    /// The e with 2ᵉ⁻¹ ≤ |self| < 2ᵉ, to within 1; `None` for zero.
+    pub(crate) fn exponent(&self) -> Option<i32> {
+        self.enclose_within(1)?.low.get_exp()
+    }
+
     /// An enclosure with endpoints of exactly `bits` bits, whatever was computed before.
     pub(crate) fn to_interval(&self, bits: u32) -> Interval {
         let zero = Interval::int(0);
@@ -101,6 +107,7 @@ impl Real {
             _ => {}
         }
         if let (Some(a), Some(b)) = (self.as_small_fraction(), other.as_small_fraction()) {
+            Work::Fraction(length(a) + length(b)).spend();
             return Self::rational(match operator {
                 Operator::Add => (a + b).into(),
                 Operator::Sub => (a - b).into(),

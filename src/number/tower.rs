@@ -8,6 +8,9 @@ use std::rc::Rc;
 
 use rug::Rational;
 
+use super::budget::Work;
+use super::interval::Interval;
+
 #[derive(Clone, Debug)]
 pub(super) enum Surd {
     Rational(Rational),
@@ -18,6 +21,12 @@ pub(super) enum Surd {
 impl Surd {
     fn int(n: i32) -> Self {
         Self::Rational(n.into())
+    }
+
+    /// The result of one operation on fractions.
+    fn computed(value: Rational) -> Self {
+        Work::Fraction(length(&value)).spend();
+        Self::Rational(value)
     }
 
     fn is_zero(&self) -> bool {
@@ -57,16 +66,26 @@ impl Surd {
 
     fn scaled(&self, factor: &Rational) -> Self {
         match self {
-            Self::Rational(value) => Self::Rational((value * factor).into()),
+            Self::Rational(value) => Self::computed((value * factor).into()),
             Self::Extended(level, parts) => {
                 Self::join(*level, parts.0.scaled(factor), parts.1.scaled(factor))
             }
         }
     }
 
+    /// An enclosure, given those of the roots at each level.
+    fn enclose(&self, roots: &[Interval], bits: u32) -> Interval {
+        match self {
+            Self::Rational(value) => Interval::around(value, bits),
+            Self::Extended(level, parts) => {
+                parts.0.enclose(roots, bits) + parts.1.enclose(roots, bits) * &roots[*level]
+            }
+        }
+    }
+
     pub fn add(&self, other: &Self) -> Self {
         if let (Self::Rational(a), Self::Rational(b)) = (self, other) {
-            return Self::Rational((a + b).into());
+            return Self::computed((a + b).into());
         }
         let level = self.level().max(other.level()).unwrap_or(0);
         let ((a, b), (c, d)) = (self.split(level), other.split(level));
@@ -126,14 +145,30 @@ impl Tower {
             Surd::Extended(level, parts) => {
                 let (a, b) = &**parts;
                 let (first, second) = (self.sign(a), self.sign(b));
+                if first != second.reverse() {
+                    return second;
+                }
                 // With opposite signs the larger of a² and b²r wins.
-                if first == second.reverse() && self.sign(&self.norm(*level, a, b)).is_gt() {
-                    first
-                } else {
-                    second
+                match self.sign(&self.norm(*level, a, b)) {
+                    Ordering::Greater => first,
+                    Ordering::Less => second,
+                    Ordering::Equal => {
+                        panic!("a square was adjoined as a root; please report this")
+                    }
                 }
             }
         }
+    }
+
+    /// An enclosure of `x`, which uses none of the tower's arithmetic.
+    pub fn enclose(&self, x: &Surd, bits: u32) -> Interval {
+        let mut roots = Vec::new();
+        for radicand in &self.radicands {
+            let mut radicand = radicand.enclose(&roots, bits);
+            radicand.low = radicand.low.max(&rug::Float::new(bits));
+            roots.push(radicand.root(bits));
+        }
+        x.enclose(&roots, bits)
     }
 
     /// The positive root of a positive number.
@@ -187,4 +222,66 @@ pub(super) fn rational_root(value: &Rational) -> Option<Rational> {
 /// The bits in a fraction's numerator and denominator together.
 pub(super) fn length(value: &Rational) -> u32 {
     value.numer().significant_bits() + value.denom().significant_bits()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The tower of √2, √3 and √(1 + √2), and numbers from each of its levels, of both signs.
+    fn field() -> (Tower, Vec<Surd>) {
+        let mut tower = Tower::default();
+        let [two, three] = [2, 3].map(|n| tower.sqrt(&Surd::int(n)));
+        let nested = tower.sqrt(&two.add(&Surd::int(1)));
+        let basis = [Surd::int(1), tower.mul(&two, &three), two, three, nested];
+        let mut numbers = basis.to_vec();
+        for (i, a) in basis.iter().enumerate() {
+            for b in &basis[..i] {
+                let half = b.scaled(&(1, 2).into());
+                numbers.extend([a.add(&half), a.sub(b), half.sub(a), b.sub(a).sub(&basis[2])]);
+            }
+        }
+        (tower, numbers)
+    }
+
+    #[test]
+    fn arithmetic_and_signs_agree_with_intervals() {
+        let (tower, numbers) = field();
+        let near = |x: &Surd| tower.enclose(x, 100);
+        assert!(near(&numbers[4]).low > 1.5537 && near(&numbers[4]).high < 1.5538);
+        for x in &numbers {
+            assert_eq!(Some(tower.sign(x)), near(x).sign());
+            for y in numbers.iter().step_by(3) {
+                assert!(near(&x.add(y)).overlaps(&(near(x) + near(y))));
+                assert!(near(&x.sub(y)).overlaps(&(near(x) - near(y))));
+                assert!(near(&tower.mul(x, y)).overlaps(&(near(x) * near(y))));
+                assert!(near(&tower.div(x, y)).overlaps(&(near(x) / near(y))));
+            }
+        }
+    }
+
+    #[test]
+    fn the_root_of_a_square_is_positive_and_adjoins_nothing() {
+        let (mut tower, numbers) = field();
+        for x in &numbers {
+            let root = tower.sqrt(&tower.mul(x, x));
+            assert!(root.sub(x).is_zero() || root.add(x).is_zero(), "{x:?}");
+            assert_eq!((tower.sign(&root), tower.height()), (Ordering::Greater, 3));
+        }
+        let root = tower.sqrt(&Surd::int(5));
+        assert!(tower.height() == 4 && tower.mul(&root, &root).sub(&Surd::int(5)).is_zero());
+    }
+
+    #[test]
+    #[should_panic(expected = "a square was adjoined")]
+    fn a_missed_root_is_noticed() {
+        let radicands = vec![Surd::int(4)];
+        Tower { radicands }.sign(&Surd::join(0, Surd::int(-2), Surd::int(1)));
+    }
+
+    #[test]
+    fn the_length_is_that_of_the_longest_fraction() {
+        let long = Surd::Rational((255, 16).into());
+        assert_eq!(Surd::join(0, Surd::int(1), long).length(), 13);
+    }
 }

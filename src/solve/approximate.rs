@@ -4,8 +4,8 @@ use super::Regime;
 use crate::Result;
 use crate::formulas::plans::forever_rule;
 use crate::formulas::{limit_threshold, never_defer_border};
-use crate::model::{CostFunction, Mixture, Model, Policy, Waiting};
-use crate::number::{Number, max};
+use crate::model::{CostFunction, Evaluation, Mixture, Model, Policy, Waiting};
+use crate::number::{Number, Scalar, max};
 
 impl<S: Number> Model<S> {
     /// The paper's π̄. It never defers under the hypothesis of Proposition 3.2(a). Otherwise it
@@ -30,21 +30,23 @@ impl<S: Number> Model<S> {
     }
 
     /// How much more a run of arrivals costs under `policy` than under the optimal policy, from
-    /// each state. [`CostFunction::supremum`] gives the worst case.
+    /// each state. [`CostFunction::supremum`] gives the worst case. In `f64` it is as accurate as
+    /// the [`cost_function`](Self::cost_function).
     ///
     /// # Errors
     ///
     /// As for [`cost_function`](Self::cost_function) and [`Optimum::policy`](super::Optimum::policy).
     /// At p = 1 it is the limit, if the policy is optimal on average and every state leads to 0.
     pub fn excess_cost(&self, policy: &Policy<S>) -> Result<CostFunction<S>> {
-        let optimum = self.optimum();
-        let (relative, per_request) = self.evaluate(policy)?;
-        let excess = relative.minus(&optimum.relative_cost_function()?);
-        let loss = per_request - optimum.cost_per_request();
-        if loss <= S::rounding() * optimum.cost_per_request() {
-            return Ok(excess);
+        let found = self.examine(policy, Evaluation::of::<S>)?;
+        let (model, optimum) = (&found.model, found.model.optimum());
+        let mut excess = found.relative.minus(&optimum.relative_cost_function()?);
+        let loss = found.per_request - optimum.cost_per_request();
+        let loss = model.not_negative("excess cost", loss)?;
+        if loss > Scalar::int(0) {
+            model.require_finite_runs()?;
+            excess = excess.raised(&(loss / model.q()));
         }
-        self.require_finite_runs()?;
-        Ok(excess.raised(&(loss / self.q())))
+        CostFunction::narrowed(&excess)
     }
 }

@@ -3,8 +3,8 @@
 //! TJ(x) = min over u in [0, ψ] of (ψ + x − u)² + pJ(u) + (1 − p)u², plus the waiting cost if u > 0.
 
 use super::envelope::{Choice, Envelope, Ties};
-use crate::model::{Affine, CostFunction, Model, Policy, Quadratic};
-use crate::number::{Number, max, min};
+use crate::model::{Affine, CostFunction, Evaluation, Model, Policy, Quadratic};
+use crate::number::{Number, min};
 use crate::{Error, Result};
 
 /// The largest k for which [`Model::stage`] solves the k-stage problem.
@@ -107,15 +107,19 @@ impl<S: Number> Model<S> {
     /// It is zero if and only if the policy is optimal at every state. From any state the policy
     /// loses at most the residual divided by 1 − p. It does not use [`Model::optimum`].
     ///
+    /// In `f64` it is the exact residual for the numbers given, to within 1e-15 of itself plus 1e-30
+    /// of the largest cost of a slot.
+    ///
     /// # Errors
     ///
-    /// As for [`cost_function`](Self::cost_function), but p = 1 works if every state leads to 0.
+    /// As for [`cost_function`](Self::cost_function), but p = 1 works if every state leads to 0, and
+    /// no cost function is too steep.
     pub fn bellman_residual(&self, policy: &Policy<S>) -> Result<S> {
-        let (relative, per_request) = self.evaluate(policy)?;
-        let improved = self.bellman_operator(&relative).cost;
-        Ok(max(
-            relative.minus(&improved).supremum() + per_request,
-            S::int(0),
-        ))
+        self.examine(policy, |exact, policy| {
+            let found = Evaluation::of::<S>(exact, policy)?;
+            let improved = found.model.bellman_operator(&found.relative).cost;
+            let residual = found.relative.minus(&improved).supremum() + found.per_request;
+            Ok(S::narrow(&found.model.not_negative("residual", residual)?))
+        })
     }
 }

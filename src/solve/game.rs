@@ -5,8 +5,8 @@
 
 use super::envelope::{Choice, Envelope, Ties};
 use crate::Result;
-use crate::model::{Model, Piecewise, Policy, Quadratic};
-use crate::number::{Number, max};
+use crate::model::{Model, Piecewise, Policy, Quadratic, Widened};
+use crate::number::{Number, Scalar};
 
 impl<S: Number> Model<S> {
     fn best_choices(&self, successor: &Policy<S>) -> Piecewise<S, Choice<S>> {
@@ -28,29 +28,37 @@ impl<S: Number> Model<S> {
     /// The supremum over all states of what one agent can save by deviating, when all the others
     /// follow `policy`. It is zero if and only if the policy is a symmetric Nash equilibrium.
     ///
-    /// It does not use [`Model::equilibrium`]. In exact numbers it can be very slow for an equilibrium
-    /// of more than about 20 pieces, whose ties involve many square roots; use `f64` for those.
+    /// It does not use [`Model::equilibrium`]. In `f64` it is as accurate as the
+    /// [`bellman_residual`](Self::bellman_residual).
     ///
     /// # Errors
     ///
     /// If the policy is for another ψ, or its pieces map into more than
-    /// [`MAX_PIECES`](crate::MAX_PIECES) stretches of one another.
+    /// [`MAX_PIECES`](crate::MAX_PIECES) stretches of one another; or past a few seconds of work. An
+    /// exact equilibrium of more than about 20 pieces needs more, as its ties involve many square
+    /// roots; use `f64` for those.
     pub fn nash_regret(&self, policy: &Policy<S>) -> Result<S> {
-        self.check_policy(policy)?;
-        let paid = policy.split_by_next_piece()?.map(|cell| {
-            let action = policy.typical_action(cell);
-            if action == S::int(0) {
-                return Quadratic::zero();
-            }
-            let rule = &cell.formula;
-            let x_times_u = Quadratic::new(rule.slope.clone(), rule.intercept.clone(), S::int(0));
-            self.deferral_price(policy.formula_at(&action))
-                .after(rule)
-                .minus(&x_times_u)
-        });
-        let best = self
-            .best_choices(policy)
-            .map(|piece| piece.formula.value.clone());
-        Ok(max(paid.minus(&best).supremum(), S::int(0)))
+        self.examine(policy, |exact, policy| {
+            let cells = policy.cells_into(policy)?;
+            let widened = Widened::<S>::for_cells(&cells);
+            let (model, policy) = (widened.model(exact), widened.policy(policy));
+            let paid = widened.cells(&cells).map(|cell| {
+                let (step, rule) = (&cell.formula, &cell.formula.rule);
+                if !step.defers {
+                    return Quadratic::zero();
+                }
+                let x_times_u =
+                    Quadratic::new(rule.slope.clone(), rule.intercept.clone(), Scalar::int(0));
+                model
+                    .deferral_price(&policy.pieces()[step.next].formula)
+                    .after(rule)
+                    .minus(&x_times_u)
+            });
+            let best = model
+                .best_choices(&policy)
+                .map(|piece| piece.formula.value.clone());
+            let regret = paid.minus(&best).supremum();
+            Ok(S::narrow(&model.not_negative("regret", regret)?))
+        })
     }
 }

@@ -1,6 +1,7 @@
 //! The numbers, solvers, simulator and sweep, through the public API.
 
 mod numbers;
+mod oracle;
 mod own_policy;
 mod properties;
 mod simulation;

@@ -62,7 +62,7 @@ pub struct Simulation {
 
 impl Model<f64> {
     /// Follows `policy` for `slots` slots from an empty system, on all cores. The result depends on
-    /// the arguments alone.
+    /// the arguments alone. The actions are those that [`Policy::at`] gives, each within 1e-9·ψ.
     ///
     /// ```
     /// let model = deferlab::Model::new(0.5, 2.0, 1.0)?;
@@ -74,8 +74,8 @@ impl Model<f64> {
     ///
     /// # Errors
     ///
-    /// If the policy is for another ψ, p is above 0.999999, or `slots` is above [`MAX_SLOTS`] or
-    /// below 100/(p(1 − p)), the time that 100 cycles take on average.
+    /// If the policy is for another ψ or too steep for that, p is above 0.999999, or `slots` is
+    /// above [`MAX_SLOTS`] or below 100/(p(1 − p)), the time that 100 cycles take on average.
     pub fn simulate(&self, policy: &Policy<f64>, slots: u64, seed: u64) -> Result<Simulation> {
         self.simulate_with_progress(policy, slots, seed, |_| {})
     }

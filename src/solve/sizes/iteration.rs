@@ -51,10 +51,12 @@ pub(super) fn iterate(
         drop(greedy);
         reached = reached.min(width / low.max(0.0));
         if width < 3.0 * margin {
-            return Err(too_fine(
-                "f64 cannot bring the bounds that close, with sizes so unlike",
-                reached,
-            ));
+            let why = if margin > 2.0 * ROUNDING * next.supremum() {
+                "f64 cannot bring the bounds that close, with pieces so steep (write them as jumps)"
+            } else {
+                "f64 cannot bring the bounds that close, with sizes so unlike"
+            };
+            return Err(too_fine(why, reached));
         }
         if pace.has_stalled(width) {
             // Either the pruning was too coarse, or J swings back and forth, which averaging stops.
@@ -69,9 +71,15 @@ pub(super) fn iterate(
     ))
 }
 
+/// The rounding error in a value of `cost` where a steep policy has made its terms cancel.
+fn cancellation(cost: &CostFunction<f64>) -> f64 {
+    ROUNDING / 8.0 * cost.size_of_terms()
+}
+
 /// The bounds that one step from `cost` to `next` gives, and the margin for rounding that is in each.
 fn bounds(next: &CostFunction<f64>, cost: &CostFunction<f64>) -> (Bounds<f64>, f64) {
-    let ((low, high), margin) = (next.range_above(cost), ROUNDING * next.supremum());
+    let (low, high) = next.range_above(cost);
+    let margin = (ROUNDING * next.supremum()).max(cancellation(next).max(cancellation(cost)));
     (
         Bounds {
             low: low - margin,

@@ -69,11 +69,12 @@ impl<S: Number> Mixture<S> {
     }
 
     /// Bounds on the average cost of any `policies`, one for each size, found as in
-    /// [`optimum`](Self::optimum).
+    /// [`optimum`](Self::optimum). An action within rounding of 0 or of a jump may count on either
+    /// side of it.
     ///
     /// # Errors
     ///
-    /// As there; if the policies do not fit the sizes; or if a request comes in every slot and the
+    /// As there; if the policies do not fit the sizes, or are too steep for `f64`; or if a request comes in every slot and the
     /// average depends on the first state.
     pub fn average_cost(&self, policies: &[Policy<f64>], tolerance: f64) -> Result<Bounds<S>> {
         let float = self.to_f64();

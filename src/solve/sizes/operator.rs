@@ -61,15 +61,13 @@ fn following<S: Number>(
     policy: &Policy<S>,
     later: &CostFunction<S>,
 ) -> Result<CostFunction<S>> {
-    Ok(policy.split_by_pieces_of(later)?.map(|cell| {
-        let action = policy.typical_action(cell);
-        let then = later
-            .formula_at(&action)
-            .after(&cell.formula)
+    Ok(policy.cells_into(later)?.map(|cell| {
+        let step = &cell.formula;
+        let then = later.pieces()[step.next]
+            .formula
+            .after(&step.rule)
             .times(model.arrival_probability());
-        model
-            .stage_cost(&cell.formula, action > S::int(0))
-            .plus(&then)
+        model.stage_cost(&step.rule, step.defers).plus(&then)
     }))
 }
 
