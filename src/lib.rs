@@ -32,6 +32,7 @@
 //! | the optimal policy | [`Model::optimum`], [`Model::stage`] |
 //! | the paper's approximation | [`Model::approximate_policy`], [`Model::excess_cost`] |
 //! | an equilibrium | [`Model::equilibrium`], [`Model::price_of_anarchy`] |
+//! | the costliest equilibrium that we can find | [`Model::worst_known_equilibrium`] |
 //! | a test of your own policy | [`Policy::builder`], [`Model::average_cost`], [`Model::bellman_residual`], [`Model::nash_regret`] |
 //! | a linear or quadratic waiting cost | [`Model::with_waiting`] |
 //! | requests of several sizes | [`Mixture::optimum`], [`Mixture::heuristic`] |
@@ -67,7 +68,10 @@ pub use model::{
     Piecewise, Policy, PolicyBuilder, Quadratic, Waiting,
 };
 pub use number::{MAX_DIGITS, Number, Real, Scalar};
-pub use solve::{Equilibrium, EquilibriumKind, MAX_STAGES, MixedOptimum, Optimum, Regime, Stage};
+pub use solve::{
+    Equilibrium, EquilibriumKind, MAX_STAGES, MixedOptimum, Optimum, Regime, Stage,
+    WorstKnownEquilibrium,
+};
 pub use sweep::Sweep;
 
 /// Runs the README's example as a test.

@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 use std::fmt::Write;
 
-use deferlab::Model;
-use deferlab::claims::{Options, Report, Verdict, ids, verify};
+use deferlab::claims::{Options, Outcome, Report, Verdict, ids, verify};
+use deferlab::{Model, Real};
 
 const SNAPSHOTS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/snapshots");
 
@@ -23,11 +23,13 @@ fn describe(report: &Report) -> String {
         )
         .unwrap();
     }
-    for (label, example) in [
-        ("Values", &report.example),
-        ("Counterexample", &report.counterexample),
-    ] {
-        let Some(example) = example else { continue };
+    let counterexamples = report
+        .counterexample
+        .iter()
+        .chain(&report.further_counterexamples);
+    let values = report.example.iter().map(|example| ("Values", example));
+    for (label, example) in values.chain(counterexamples.map(|example| ("Counterexample", example)))
+    {
         writeln!(text, "\n{label} at {}", example.model).unwrap();
         for (name, value) in &example.values {
             writeln!(text, "  {name}: {value:.40}").unwrap();
@@ -220,5 +222,46 @@ fn a_corner_breaks_lemma_4_3_only_below_x_infinity() {
         let kind = Model::parse("0.1", "1", d).unwrap().equilibrium().kind();
         assert_eq!(kind, deferlab::EquilibriumKind::Corner);
         assert_eq!(at("0.1", "1", d, &["lemma-4.3"])[0].verdict, verdict);
+    }
+}
+
+#[test]
+fn an_exact_check_decides_where_the_search_for_jumps_is_too_coarse() {
+    let [report] = &at("0.999", "1", "0.001", &["prop-3.1"])[..] else {
+        panic!()
+    };
+    assert!(report.verdict == Verdict::Holds && report.as_recorded);
+    let jumps = report
+        .evidence
+        .iter()
+        .find(|e| e.description.contains("finds the jumps"))
+        .unwrap();
+    assert_eq!(
+        [report.evidence[0].outcome, jumps.outcome],
+        [Outcome::Passed, Outcome::Inconclusive]
+    );
+    assert!(jumps.problem.as_ref().unwrap().contains("too coarse"));
+}
+
+#[test]
+fn lemma_4_3_is_refuted_by_a_staircase_where_our_equilibrium_obeys_it() {
+    for (p, psi, d) in [
+        ("0.95", "2", "1.25"),
+        ("0.99", "2", "1.27"),
+        ("0.8", "1", "0.5"),
+        ("0.9", "30", "540"),
+    ] {
+        let kind = Model::parse(p, psi, d).unwrap().equilibrium().kind();
+        assert_eq!(kind, deferlab::EquilibriumKind::Threshold);
+        let [report] = &at(p, psi, d, &["lemma-4.3"])[..] else {
+            panic!()
+        };
+        assert!(
+            report.verdict == Verdict::Refuted && report.as_recorded,
+            "p = {p}"
+        );
+        let values = &report.counterexample.as_ref().unwrap().values;
+        let value = |wanted: &str| &values.iter().find(|(name, _)| *name == wanted).unwrap().1;
+        assert!(value("x") <= value("x∞") && *value("its gain, after the fee") > Real::ratio(0, 1));
     }
 }

@@ -1,6 +1,7 @@
 //! How a claim is written down: its words, its checks, and its known fault.
 
 use super::algebra::Argument;
+use super::finding::Finding;
 use super::report::Method;
 use super::samples::Points;
 use super::trial::Trial;
@@ -71,6 +72,16 @@ pub(super) struct Fault {
     /// Whether the claim is about one model at a time, so that it can hold at a reader's own
     /// parameters. If not, the counterexample at `example` stands when theirs give none.
     pub pointwise: bool,
+    /// Further ways to contradict the claim, the strongest first.
+    pub others: &'static [Refutation],
+}
+
+/// One way to contradict a claim. The fields are those of [`Claim`] and [`Fault`].
+#[derive(Clone, Copy)]
+pub(super) struct Refutation {
+    pub example: [&'static str; 3],
+    pub explanation: &'static str,
+    pub refute: fn(&Trial) -> Result<Option<Values>>,
 }
 
 pub(super) struct Check {
@@ -78,44 +89,4 @@ pub(super) struct Check {
     pub over: Points,
     pub text: &'static str,
     pub run: fn(&Trial) -> Result<Finding>,
-}
-
-/// What a check found at one point.
-#[derive(Clone, Copy, Debug)]
-pub(super) enum Finding {
-    /// The check is not about this point.
-    Skipped,
-    Exact(bool),
-    Measured {
-        error: f64,
-        tolerance: f64,
-    },
-}
-
-impl Finding {
-    /// The largest of `errors`, against `tolerance`. NaN counts as infinite.
-    pub fn within(tolerance: f64, errors: impl IntoIterator<Item = f64>) -> Self {
-        let size = |error: f64| {
-            if error.is_nan() {
-                f64::INFINITY
-            } else {
-                error.abs()
-            }
-        };
-        let largest = errors.into_iter().map(size).reduce(f64::max);
-        largest.map_or(Self::Skipped, |error| Self::Measured { error, tolerance })
-    }
-
-    pub fn fails(self) -> bool {
-        match self {
-            Self::Skipped => false,
-            Self::Exact(passed) => !passed,
-            Self::Measured { error, tolerance } => error > tolerance,
-        }
-    }
-}
-
-/// Runs `check` where the hypothesis is `met`.
-pub(super) fn given(met: bool, check: impl FnOnce() -> Result<Finding>) -> Result<Finding> {
-    if met { check() } else { Ok(Finding::Skipped) }
 }

@@ -11,10 +11,13 @@
 
 mod algebra;
 mod algorithm;
+mod anarchy_bound;
 mod catalogue;
 mod claim;
 #[cfg(test)]
 mod export;
+mod finding;
+mod numerical;
 mod paper;
 mod report;
 mod run;
@@ -46,7 +49,7 @@ pub(crate) const OWN_THEOREMS: [(&str, &str); 5] = [
     ("theorem_4_1", "an equilibrium exists for all parameters"),
     (
         "price_of_anarchy_supremum",
-        "the supremum of its price of anarchy is 2 − 1/√2",
+        "the price of anarchy of that one equilibrium has the supremum 2 − 1/√2",
     ),
 ];
 

@@ -36,6 +36,9 @@ pub(super) struct Paper {
     pub optimal_policy: Formula<Result<Policy<Real>>>,
     /// Our equilibrium.
     pub equilibrium: Formula<Result<Policy<Real>>>,
+    /// Gives back its argument. A number that only one claim asserts passes through here, in place
+    /// of a field of its own.
+    pub stated: fn(Real) -> Real,
 }
 
 pub(super) static PAPER: Paper = Paper {
@@ -58,6 +61,7 @@ pub(super) static PAPER: Paper = Paper {
         optimum.policy()
     },
     equilibrium: |model| model.equilibrium().policy(),
+    stated: |value| value,
 };
 
 impl Paper {

@@ -23,13 +23,13 @@ macro_rules! named {
 named! {
     /// The judgement on a claim.
     Verdict {
-        /// Every check passed. See [`Evidence::coverage`] for how far that reaches.
+        /// Every check passed, or was too coarse where an exact one passed. See [`Evidence::coverage`] for how far that reaches.
         Holds = "holds",
         /// False as printed, and true once a slip is mended.
         Corrected = "corrected",
-        /// False.
+        /// False, by an exact counterexample or by a miss beyond a derived error bound.
         Refuted = "refuted",
-        /// A check could not finish.
+        /// A check could not finish or was too coarse, and no exact one took its place.
         Undecided = "undecided",
         /// Your own parameters miss the hypothesis.
         NotApplicable = "not-applicable",
@@ -71,10 +71,12 @@ named! {
     Outcome {
         /// It passed at every point.
         Passed = "passed",
-        /// It failed at some point.
+        /// At some point it failed exactly, or missed by more than its own error can explain.
         Failed = "failed",
-        /// It reached a limit at some point, and failed at none.
+        /// It reached a limit or was too coarse at some point, and failed at none.
         Undecided = "undecided",
+        /// The same, but only at points where the claim's exact checks passed. They decide.
+        Inconclusive = "inconclusive",
     }
 }
 
@@ -191,8 +193,8 @@ pub struct Report {
     pub verdict: Verdict,
     /// The verdict on record for the claim as a whole.
     pub recorded_verdict: Verdict,
-    /// Whether the run found nothing new: every check passed, and the verdict is the recorded one.
-    /// At your own parameters `holds` and `not-applicable` count too.
+    /// Whether the run found nothing new: no check failed or stayed undecided, and the verdict is the
+    /// recorded one. At your own parameters `holds` and `not-applicable` count too.
     pub as_recorded: bool,
     /// The checks that ran.
     pub evidence: Vec<Evidence>,
@@ -200,6 +202,8 @@ pub struct Report {
     pub example: Option<Example>,
     /// A point at which the claim fails, found or recomputed in this run.
     pub counterexample: Option<Example>,
+    /// Other counterexamples, each of another kind than the first.
+    pub further_counterexamples: Vec<Example>,
     /// The known fault of the claim, if it has one.
     pub erratum: Option<Erratum>,
     /// The theorems of `proofs/Statements.v` that settle it, the main one first. They are only

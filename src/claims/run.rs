@@ -4,12 +4,16 @@ use rayon::prelude::*;
 
 use super::algebra::Argument;
 use super::catalogue::{self, NUMBERED};
-use super::claim::{Check, Claim, Finding, Record, Severity};
+use super::claim::{Check, Claim, Fault, Record, Refutation, Severity};
+use super::finding::Finding;
 use super::paper::Paper;
 use super::report::{Coverage, Erratum, Evidence, Example, Method, Outcome, Report, Verdict};
 use super::samples::{Case, Points};
 use super::trial::Trial;
 use crate::{Error, Model, Number, Real, Result, Scalar};
+
+/// What one check found at each point that it is about.
+type Findings<'a> = Vec<(&'a Case, Result<Finding>)>;
 
 pub(super) struct Run<'a> {
     pub paper: &'a Paper,
@@ -53,6 +57,7 @@ impl Run<'_> {
             evidence: Vec::new(),
             example: None,
             counterexample: None,
+            further_counterexamples: Vec::new(),
             erratum,
             formal_proofs: claim.theorems,
             formulas: claim.formulas,
@@ -82,57 +87,57 @@ impl Run<'_> {
     /// | --- | --- | --- |
     /// | one fails, and the claim has no known fault | that point | refuted |
     /// | one fails, so the correction is wrong too | found | refuted |
-    /// | all pass | found | as the fault says: corrected or refuted |
-    /// | all pass | none | holds |
+    /// | any | found, to a fault of substance | refuted |
+    /// | all pass or are inconclusive | found | corrected |
+    /// | all pass or are inconclusive | none | holds |
     /// | anything else | | undecided |
     fn judge(&self, claim: &Claim, report: &mut Report) {
-        let [p, psi, d] = claim.example;
-        let example =
-            Case::new(Model::parse(p, psi, d).expect("a claim's example is a valid model"));
-        let results: Vec<_> = claim
+        let example = case_of(claim.example);
+        let findings: Vec<_> = claim
             .checks
             .par_iter()
-            .filter_map(|check| self.evidence(check, &example))
+            .map(|check| (check, self.findings(check, &example)))
+            .filter(|(_, findings)| !findings.is_empty())
+            .collect();
+        let is_settled = |case: &Case| passes_exactly(&findings, case);
+        let results: Vec<_> = findings
+            .par_iter()
+            .map(|(check, findings)| evidence(check, findings, is_settled))
             .chain(claim.algebra.par_iter().map(Argument::evidence))
             .collect();
         let (evidence, failures): (Vec<_>, Vec<_>) = results.into_iter().unzip();
         let failure = failures.into_iter().flatten().next();
         let failed = failure.is_some();
-        let mut passed =
-            !evidence.is_empty() && evidence.iter().all(|e| e.outcome == Outcome::Passed);
+        let mut passed = !evidence.is_empty()
+            && evidence
+                .iter()
+                .all(|e| matches!(e.outcome, Outcome::Passed | Outcome::Inconclusive));
 
-        let shown = self.own.unwrap_or(&example);
-        let at = |case: &Case, explanation, values| Example {
-            model: case.model.clone(),
-            explanation,
-            values,
-        };
         match &claim.record {
             Record::Holds(values) => {
+                let shown = self.own.unwrap_or(&example);
                 // The values only illustrate; a limit that stops them has stopped a check too.
-                let values = values(&self.trial(shown)).ok();
-                report.example = values.map(|values| at(shown, "The claim's quantities.", values));
-                let explanation = "A check failed at these parameters.";
+                report.example = values(&self.trial(shown)).ok().map(|values| Example {
+                    model: shown.model.clone(),
+                    explanation: "The claim's quantities.",
+                    values,
+                });
                 report.counterexample = failure.map(|model| Example {
                     model,
-                    explanation,
+                    explanation: "A check failed at these parameters.",
                     values: Vec::new(),
                 });
             }
             Record::Faulty(fault) => {
-                let refute = |case| {
-                    Ok((fault.refute)(&self.trial(case))?.map(|v| at(case, fault.explanation, v)))
-                };
-                let found: Result<Option<Example>> = match refute(shown) {
-                    Ok(None) if !fault.pointwise => refute(&example),
-                    found => found,
-                };
-                passed &= found.is_ok();
-                report.counterexample = found.ok().flatten();
+                let found = self.counterexamples(claim, fault);
+                passed &= found.iter().all(Result::is_ok);
+                let mut found = found.into_iter().flatten();
+                report.counterexample = found.next();
+                report.further_counterexamples = found.collect();
             }
         }
         report.verdict = match report.counterexample {
-            Some(_) if failed => Verdict::Refuted,
+            Some(_) if failed || report.recorded_verdict == Verdict::Refuted => Verdict::Refuted,
             Some(_) if passed => report.recorded_verdict,
             None if passed => Verdict::Holds,
             _ => Verdict::Undecided,
@@ -140,6 +145,37 @@ impl Run<'_> {
         report.as_recorded =
             passed && (report.verdict == report.recorded_verdict || self.own.is_some());
         report.evidence = evidence;
+    }
+
+    /// Each counterexample that is found, or the limit that stopped the search for it.
+    fn counterexamples(&self, claim: &Claim, fault: &Fault) -> Vec<Result<Example>> {
+        let first = Refutation {
+            example: claim.example,
+            explanation: fault.explanation,
+            refute: fault.refute,
+        };
+        let search = |refutation: &Refutation| {
+            let at = |case: &Case| {
+                Ok(
+                    (refutation.refute)(&self.trial(case))?.map(|values| Example {
+                        model: case.model.clone(),
+                        explanation: refutation.explanation,
+                        values,
+                    }),
+                )
+            };
+            let example = case_of(refutation.example);
+            match at(self.own.unwrap_or(&example)) {
+                Ok(None) if !fault.pointwise => at(&example),
+                found => found,
+            }
+            .transpose()
+        };
+        [first]
+            .iter()
+            .chain(fault.others)
+            .filter_map(search)
+            .collect()
     }
 
     /// Refuses a floating-point check where rounding p would by itself break its tolerance.
@@ -158,51 +194,77 @@ impl Run<'_> {
         (check.run)(&self.trial(case))
     }
 
-    /// The evidence of one check and the first point at which it fails; `None` if no point suits it.
-    fn evidence(&self, check: &Check, example: &Case) -> Option<(Evidence, Option<Model<Real>>)> {
+    fn findings<'a>(&'a self, check: &Check, example: &'a Case) -> Findings<'a> {
         let cases: Vec<&Case> = match (check.over, self.own) {
             (Points::Example, _) => vec![example],
             (_, Some(own)) => vec![own],
             (points, None) => points.cases().collect(),
         };
-        let mut findings: Vec<_> = cases
+        cases
             .par_iter()
             .map(|&case| (case, self.finding(check, case)))
-            .collect();
-        findings.retain(|(_, finding)| !matches!(finding, Ok(Finding::Skipped)));
-        if findings.is_empty() {
-            return None;
-        }
-        let failure = findings
-            .iter()
-            .find(|(_, finding)| finding.as_ref().is_ok_and(|f| f.fails()));
-        let failure = failure.map(|(case, _)| case.model.clone());
-        let limit = findings
-            .iter()
-            .find_map(|(case, finding)| Some((case, finding.as_ref().err()?)));
-        let (outcome, problem) = match (&failure, limit) {
-            (Some(model), _) => (Outcome::Failed, Some(format!("it fails at {model}"))),
-            (None, Some((case, error))) => (
-                Outcome::Undecided,
-                Some(format!("at {}: {error}", case.model)),
-            ),
-            (None, None) => (Outcome::Passed, None),
-        };
-        let errors = findings.iter().filter_map(|(_, finding)| match finding {
-            Ok(Finding::Measured { error, .. }) => Some(*error),
-            _ => None,
-        });
-        let evidence = Evidence {
-            method: check.method,
-            description: check.text,
-            outcome,
-            coverage: Coverage::SampledPoints,
-            points: findings.len(),
-            largest_error: errors.reduce(f64::max),
-            problem,
-            answer: None,
-            witness: None,
-        };
-        Some((evidence, failure))
+            .filter(|(_, finding)| !matches!(finding, Ok(Finding::Skipped)))
+            .collect()
     }
+}
+
+fn case_of([p, psi, d]: [&str; 3]) -> Case {
+    Case::new(Model::parse(p, psi, d).expect("a claim's example is a valid model"))
+}
+
+/// Whether some exact check ran at `case`, and each that did passed there.
+fn passes_exactly(all: &[(&Check, Findings)], case: &Case) -> bool {
+    let mut exact = all
+        .iter()
+        .filter(|(check, _)| check.method == Method::HighPrecision)
+        .flat_map(|(_, findings)| findings)
+        .filter(|(at, _)| std::ptr::eq(*at, case))
+        .peekable();
+    exact.peek().is_some() && exact.all(|(_, finding)| matches!(finding, Ok(Finding::Exact(true))))
+}
+
+/// The evidence of one check, and the first point at which it fails.
+fn evidence(
+    check: &Check,
+    findings: &Findings,
+    is_settled: impl Fn(&Case) -> bool,
+) -> (Evidence, Option<Model<Real>>) {
+    let failure = findings
+        .iter()
+        .find(|(_, finding)| finding.as_ref().is_ok_and(|f| f.fails()))
+        .map(|(case, _)| case.model.clone());
+    let doubts = findings.iter().filter_map(|(case, finding)| {
+        let doubt = match finding {
+            Ok(finding) => finding.doubt()?,
+            Err(limit) => limit.to_string(),
+        };
+        Some((is_settled(case), format!("at {}: {doubt}", case.model)))
+    });
+    let (outcome, problem) = match (&failure, doubts.min_by_key(|(settled, _)| *settled)) {
+        (Some(model), _) => (Outcome::Failed, Some(format!("it fails at {model}"))),
+        (None, Some((false, doubt))) => (Outcome::Undecided, Some(doubt)),
+        (None, Some((true, doubt))) => (
+            Outcome::Inconclusive,
+            Some(format!(
+                "{doubt}. The exact check passes there, and decides"
+            )),
+        ),
+        (None, None) => (Outcome::Passed, None),
+    };
+    let errors = findings.iter().filter_map(|(_, finding)| match finding {
+        Ok(Finding::Measured { error, .. }) => Some(*error),
+        _ => None,
+    });
+    let evidence = Evidence {
+        method: check.method,
+        description: check.text,
+        outcome,
+        coverage: Coverage::SampledPoints,
+        points: findings.len(),
+        largest_error: errors.reduce(f64::max),
+        problem,
+        answer: None,
+        witness: None,
+    };
+    (evidence, failure)
 }

@@ -117,7 +117,7 @@ fn sample() -> Result<Vec<(Points, Case)>> {
 }
 
 /// The values of d at which something changes, for the model's p and ψ.
-fn borders(model: &Model<Real>) -> Vec<(Points, Real)> {
+pub(super) fn borders(model: &Model<Real>) -> Vec<(Points, Real)> {
     let (psi, fixed_point) = (model.demand(), nash_limit(model).fixed_point());
     let mut borders = vec![
         (Points::Optimal, always_defer_border(model)),

@@ -1,24 +1,14 @@
-//! One check at one parameter point, and the comparisons that many checks share.
+//! One check at one parameter point, and the exact comparisons that many checks share.
 
 use std::cmp::Ordering;
 
-use super::claim::Finding;
 use super::paper::Paper;
 use super::samples::Case;
-use crate::crosscheck::game;
-use crate::crosscheck::simulation::{Estimate, Simulation};
-use crate::crosscheck::value_iteration::Grid;
 use crate::number::{Interval, power};
-use crate::{CostFunction, Error, Model, Number, Policy, Real, Regime, Result, Scalar, Waiting};
+use crate::{Error, Model, Number, Policy, Real, Regime, Result, Scalar, Waiting};
 
 /// The most terms of a recursion or a series.
 pub(super) const MOST_TERMS: usize = 200_000;
-
-const SLOTS: u64 = 400_000;
-const SEED: u64 = 1;
-
-/// With fewer cycles, the normal approximation is too poor 5 standard errors out.
-const LEAST_CYCLES: u64 = 500;
 
 pub(super) struct Trial<'a> {
     pub paper: &'a Paper,
@@ -51,13 +41,14 @@ impl<'a> Trial<'a> {
         }
     }
 
+    /// Runs `check` on another model.
+    pub fn at<T>(&self, model: Model<Real>, check: impl FnOnce(&Trial) -> T) -> T {
+        check(&Trial::new(self.paper, &Case::new(model), self.bits))
+    }
+
     /// Runs `check` on the same parameters, under another waiting cost.
     pub fn under<T>(&self, waiting: Waiting, check: impl FnOnce(&Trial) -> T) -> T {
-        check(&Trial::new(
-            self.paper,
-            &Case::new(self.model.clone().with_waiting(waiting)),
-            self.bits,
-        ))
+        self.at(self.model.clone().with_waiting(waiting), check)
     }
 
     /// The model with another p.
@@ -82,17 +73,22 @@ impl<'a> Trial<'a> {
         (self.paper.equilibrium)(self.model)
     }
 
+    /// A number that the claim asserts; see [`Paper::stated`].
+    pub fn stated(&self, value: Real) -> Real {
+        (self.paper.stated)(value)
+    }
+
     /// Whether the Bellman residual is zero. Where π* has infinitely many pieces and the list stops
     /// at 1e-6·ψ from ψ, the residual must be below 1e-10·ψ².
     pub fn is_optimal(&self, policy: &Policy<Real>) -> Result<bool> {
-        let cut_short =
-            self.model.optimum().regime() == Regime::Accumulating && policy.pieces().len() > 1;
-        let allowed = if cut_short {
-            self.psi * self.psi * Real::ratio(1, 10_000_000_000)
-        } else {
-            Real::int(0)
-        };
-        Ok(self.model.bellman_residual(policy)? <= allowed)
+        let residual = self.model.bellman_residual(policy)?;
+        if self.model.optimum().regime() != Regime::Accumulating || policy.pieces().len() == 1 {
+            return Ok(residual == Real::int(0));
+        }
+        unless_cut_short(
+            self.model,
+            residual <= self.psi * self.psi * Real::ratio(1, 10_000_000_000),
+        )
     }
 
     /// Whether it is optimal, and has the library's optimal average cost.
@@ -168,109 +164,18 @@ impl<'a> Trial<'a> {
             .then_some(true)
             .ok_or_else(too_many_terms)
     }
-
-    /// The cost function of `policy` against value iteration, as a share of that method's own error
-    /// bound, with room for rounding.
-    pub fn blind_values_within_bound(&self, policy: &Policy<Real>) -> Result<Finding> {
-        let (grid, cost) = (
-            self.case.grid()?,
-            self.model.cost_function(policy)?.to_f64(),
-        );
-        let errors = grid.nodes().map(|(x, blind)| {
-            (blind.value - cost.value(&x)) / (grid.error_bound + 1e-12 * cost.value(&x))
-        });
-        Ok(Finding::within(1.0, errors))
-    }
-
-    /// The cost function of `policy` against value iteration.
-    pub fn blind_values(&self, policy: &Policy<Real>) -> Result<Finding> {
-        let grid = self.case.grid()?;
-        Ok(Finding::within(
-            1e-6,
-            value_errors(grid, &self.model.cost_function(policy)?),
-        ))
-    }
-
-    /// `policy` against the actions of value iteration, at the nodes and by the measure that `gap`
-    /// gives from (blind action, policy's action). The error is in grid steps; a node at which the
-    /// two actions cost the same within the error bound counts as agreeing.
-    pub fn blind_actions(
-        &self,
-        policy: &Policy<Real>,
-        gap: fn(f64, f64) -> f64,
-    ) -> Result<Finding> {
-        let (grid, policy) = (self.case.grid()?, policy.to_f64());
-        let errors = grid.nodes().map(|(x, blind)| {
-            let action = policy.action(&x);
-            let steps = gap(blind.at, action) / grid.step();
-            let tied = grid.objective(x, action) - blind.value <= 2.0 * grid.error_bound;
-            if steps.abs() > 2.0 && tied {
-                0.0
-            } else {
-                steps
-            }
-        });
-        Ok(Finding::within(2.0, errors))
-    }
-
-    /// The regret of `policy` by numerical best responses, over ψ², at 65 even states and at the
-    /// ends and middle of each piece.
-    pub fn blind_regret(&self, policy: &Policy<f64>) -> Result<Finding> {
-        let marks = policy
-            .pieces()
-            .iter()
-            .flat_map(|piece| [piece.from, piece.midpoint()]);
-        let regret = game::regret(self.float, policy, self.float_states(64).chain(marks))?;
-        Ok(Finding::within(
-            1e-9,
-            [regret / self.float.demand().powi(2)],
-        ))
-    }
-
-    /// Simulates `policy`, and measures one of the estimates against `exact` in standard errors.
-    pub fn simulated(
-        &self,
-        policy: &Policy<Real>,
-        pick: fn(Simulation) -> Estimate,
-        exact: &Real,
-    ) -> Result<Finding> {
-        let too_short = || {
-            Error::Limit(format!(
-                "{SLOTS} slots give fewer than {LEAST_CYCLES} runs of arrivals; use a p further \
-                 from 0 and 1"
-            ))
-        };
-        let estimate = match self.float.simulate(&policy.to_f64(), SLOTS, SEED) {
-            Ok(run) if run.cycles >= LEAST_CYCLES => pick(run),
-            Ok(_) | Err(Error::OutOfRange { .. }) => return Err(too_short()),
-            Err(error) => return Err(error),
-        };
-        let error = estimate.mean - exact.to_f64();
-        Ok(Finding::within(
-            5.0,
-            [if error == 0.0 {
-                0.0
-            } else {
-                error / estimate.standard_error
-            }],
-        ))
-    }
 }
 
-/// The relative error of `grid` at each node. One that breaks the grid's own error bound, with
-/// room for rounding, counts as infinite.
-pub(super) fn value_errors(grid: &Grid, cost: &CostFunction<Real>) -> Vec<f64> {
-    let cost = cost.to_f64();
-    let errors = grid.nodes().map(|(x, blind)| {
-        let exact = cost.value(&x);
-        let error = (blind.value - exact).abs();
-        if error <= grid.error_bound + 1e-12 * exact {
-            error / exact
-        } else {
-            f64::INFINITY
-        }
-    });
-    errors.collect()
+/// The result of an exact check of the optimal policy for `model`. Where its list of pieces is cut
+/// short, a failure may be due to that, and so is an error.
+pub(super) fn unless_cut_short(model: &Model<Real>, passed: bool) -> Result<bool> {
+    if passed || model.optimum().regime() != Regime::Accumulating {
+        return Ok(passed);
+    }
+    Err(Error::Limit(
+        "the optimal policy has infinitely many pieces, and those listed do not settle the check"
+            .into(),
+    ))
 }
 
 /// The relative error of `found`.

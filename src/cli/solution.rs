@@ -41,6 +41,11 @@ pub struct Extras {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub price_of_anarchy: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    pub worst_known_price_of_anarchy: Option<String>,
+    /// The first two stairs of the equilibrium that has it, if that is a staircase.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub worst_known_stairs: Option<[String; 2]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub never_defer_is_equilibrium: Option<bool>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub stage: Option<Stage>,

@@ -28,7 +28,14 @@ pub fn render(solution: &Solution) -> String {
     let figures = [
         ("average cost", Some(solution.average_cost.clone())),
         ("optimal average cost", extras.optimal_average_cost.clone()),
-        ("price of anarchy", extras.price_of_anarchy.clone()),
+        (
+            "price of anarchy of this equilibrium",
+            extras.price_of_anarchy.clone(),
+        ),
+        (
+            "worst known price of anarchy",
+            extras.worst_known_price_of_anarchy.clone(),
+        ),
         (
             "worst excess cost of a run",
             extras.worst_excess_cost.clone(),

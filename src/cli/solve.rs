@@ -1,6 +1,8 @@
 //! Asking the library for what `solve` prints about one size.
 
-use deferlab::{CostFunction, Error, MAX_STAGES, PendingLaw, Policy, Real, Regime, Scalar};
+use deferlab::{
+    CostFunction, Error, MAX_STAGES, PendingLaw, Policy, Real, Regime, Scalar, Waiting,
+};
 
 use super::arguments::{Criterion, Solve, count};
 use super::parameters::Parameters;
@@ -185,6 +187,27 @@ impl Job<'_> {
         let extras = &mut solution.extras;
         extras.optimal_average_cost = Some(self.text(&optimum.average_cost()));
         extras.price_of_anarchy = Some(self.text(&model.price_of_anarchy()));
+        let worst = model.worst_known_equilibrium();
+        extras.worst_known_price_of_anarchy = Some(self.text(&worst.price_of_anarchy));
+        extras.worst_known_stairs = worst
+            .first_stairs
+            .as_ref()
+            .map(|stairs| stairs.each_ref().map(|y| self.text(y)));
+        let found = match (&worst.first_stairs, model.waiting()) {
+            (Some([first, second]), _) => format!(
+                "The worst known one is that of another equilibrium, a staircase whose first stairs \
+                 are {first} and {second}, which is proved to be an equilibrium in exact \
+                 arithmetic. Its figure is a lower bound, cut to nine decimal places."
+            ),
+            (None, Waiting::Fixed) => {
+                "A search of the staircase equilibria found no costlier one.".into()
+            }
+            (None, _) => "No other equilibrium is sought under this waiting cost.".into(),
+        };
+        solution.notes.push(format!(
+            "A price of anarchy is an equilibrium's average cost over the optimal one. {found} A \
+             worse equilibrium may exist."
+        ));
         extras.never_defer_is_equilibrium = Some(model.equilibrium().never_defer_is_equilibrium());
         if self.list_pieces {
             solution

@@ -35,6 +35,8 @@ pub struct Claim {
     pub example: Option<Example>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub counterexample: Option<Example>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub further_counterexamples: Vec<Example>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub erratum: Option<&'static str>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -132,6 +134,11 @@ impl From<Report> for Claim {
             evidence: evidence.collect(),
             example: report.example.map(Example::from),
             counterexample: report.counterexample.map(Example::from),
+            further_counterexamples: report
+                .further_counterexamples
+                .into_iter()
+                .map(Example::from)
+                .collect(),
             erratum: report.erratum.as_ref().map(|erratum| erratum.summary),
             correction: report.erratum.as_ref().map(|erratum| erratum.correction),
             formal_proof: report.formal_proofs.first().copied(),

@@ -44,19 +44,26 @@ pub fn render(verification: &Verification, in_full: bool) -> String {
             overview(&mut page, section);
         }
     }
-    let surprises: Vec<_> = verification
-        .claims
-        .iter()
-        .filter(|claim| !claim.as_recorded)
-        .map(|claim| claim.id)
-        .collect();
-    if !surprises.is_empty() {
-        page.line("");
-        page.paragraph(
-            "A check failed or stayed undecided in: ",
-            &surprises.join(", "),
-        );
-    }
+    let mut list = |lead: &str, wanted: fn(&Claim) -> bool| {
+        let claims = verification.claims.iter().filter(|claim| wanted(claim));
+        let ids: Vec<_> = claims.map(|claim| claim.id).collect();
+        if !ids.is_empty() {
+            page.line("");
+            page.paragraph("", &format!("{lead}: {}", ids.join(", ")));
+        }
+    };
+    list(
+        "A numerical check was inconclusive, and an exact one decided, in",
+        |claim| {
+            claim
+                .evidence
+                .iter()
+                .any(|check| check.outcome == "inconclusive")
+        },
+    );
+    list("A check failed or stayed undecided in", |claim| {
+        !claim.as_recorded
+    });
     page.finish()
 }
 
@@ -134,11 +141,16 @@ fn details(page: &mut Page, claim: &Claim, bits: u32) {
         page.paragraph("  Erratum     ", &format!("{elsewhere}{erratum}"));
         page.paragraph("  What holds  ", correction);
     }
-    if let Some(counterexample) = &claim.counterexample {
+    for counterexample in claim
+        .counterexample
+        .iter()
+        .chain(&claim.further_counterexamples)
+    {
         page.heading(format!("  Counterexample at {}", counterexample.parameters));
         page.paragraph("    ", counterexample.explanation);
         values(page, counterexample);
-    } else if let Some(example) = &claim.example {
+    }
+    if let (None, Some(example)) = (&claim.counterexample, &claim.example) {
         page.heading(format!("  Values at {}", example.parameters));
         values(page, example);
     }

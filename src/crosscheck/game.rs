@@ -1,6 +1,6 @@
 //! Best responses in the game, by numerical minimisation of an agent's cost as the paper defines it.
 
-use super::minimise::{FINEST, Minimum, minimise};
+use super::minimise::{FINEST, Minimum, POSITION_ERROR, minimise};
 use crate::Result;
 use crate::model::{Affine, Model, Policy};
 
@@ -54,6 +54,20 @@ pub(crate) fn best_response(
     })
 }
 
+/// What an agent pays who finds `x` and defers `u`, fee included. Rounding can put an action on the
+/// wrong side of a jump in `successor`, so of the actions within rounding the cheapest counts.
+pub(crate) fn cost_of_action(model: &Model<f64>, successor: &Policy<f64>, x: f64, u: f64) -> f64 {
+    let psi = *model.demand();
+    let near = [-64.0, 0.0, 64.0].map(|units| (u + units * f64::EPSILON * psi).clamp(0.0, psi));
+    let next = near.iter().map(|u| successor.action(u)).fold(0.0, f64::max);
+    let fee = if u > 0.0 {
+        model.waiting_price().constant
+    } else {
+        0.0
+    };
+    service_cost(model, x, u, next) + fee
+}
+
 /// The most that an agent saves by deviating from `policy` at any of `states`.
 pub(crate) fn regret(
     model: &Model<f64>,
@@ -61,16 +75,14 @@ pub(crate) fn regret(
     states: impl IntoIterator<Item = f64>,
 ) -> Result<f64> {
     states.into_iter().try_fold(0.0, |worst: f64, x| {
-        let u = policy.at(&x)?;
-        let fee = if u > 0.0 {
-            model.waiting_price().constant
-        } else {
-            0.0
-        };
-        let paid = service_cost(model, x, u, policy.at(&u)?) + fee;
+        let paid = cost_of_action(model, policy, x, policy.at(&x)?);
         Ok(worst.max(paid - best_response(model, policy, x)?.value))
     })
 }
+
+/// The error of [`iterated_reply`] in the slope, and in the intercept over ψ. Each round adds two
+/// errors of position, and passes on at most 2/3 of those that it inherits.
+pub(crate) const REPLY_ERROR: f64 = 6.0 * POSITION_ERROR;
 
 /// The rule after `rounds` best replies to the last, from zero, in the game without a fixed fee. Each
 /// reply is taken as the line through its values at 0 and ψ.

@@ -32,6 +32,12 @@ pub(crate) fn renewal_mean(p: f64) -> Result<f64> {
     Ok(solve(matrix, DVector::from_element(2, 1.0))?[0])
 }
 
+/// The error of [`plan_deferrals`], over ψ. The system is diagonally dominant, so elimination is
+/// stable, and its condition number is at most (n + 1)²/2.
+pub(crate) fn plan_error(n: usize) -> f64 {
+    16.0 * f64::EPSILON * (n as f64 + 1.0).powi(2)
+}
+
 /// The best deferrals y₁, …, yₙ for the plan that starts at `x`, defers n times and then serves in
 /// full. Setting the derivatives of its expected cost to zero gives the tridiagonal system
 /// −yₖ₋₁ + 2yₖ − p·yₖ₊₁ = (1 − p)ψ, with y₀ = x and yₙ₊₁ = 0.
@@ -62,6 +68,8 @@ pub(crate) struct Chain {
     busy_costs: Vec<f64>,
     /// Where a request takes the last state.
     last_leads_to: usize,
+    /// How far the states that are left out can be from the last one, over ψ, times their chance.
+    drift: f64,
 }
 
 impl Chain {
@@ -81,7 +89,14 @@ impl Chain {
                 .or(settled.then_some(k))
             {
                 Some(last_leads_to) => {
+                    // For a rising policy, later steps shrink by the slope of the last piece.
+                    let left = if states.contains(&u) {
+                        0.0
+                    } else {
+                        (u - x).abs() / psi
+                    };
                     return Ok(Self {
+                        drift: p.powi(k as i32) * left / (1.0 - policy.formula_at(&x).slope),
                         p,
                         states,
                         busy_costs,
@@ -92,6 +107,23 @@ impl Chain {
             }
         }
         Err(too_large())
+    }
+
+    /// The error of a probability in the stationary law: that of elimination, and of rounding p.
+    pub fn law_error(&self) -> f64 {
+        // The only p that is given as 1 is exactly 1.
+        let runs = if self.p < 1.0 {
+            1.0 / (1.0 - self.p)
+        } else {
+            0.0
+        };
+        32.0 * f64::EPSILON * ((self.states.len() as f64).powi(2) + runs)
+    }
+
+    /// The relative error of either cost. A request costs at least ψ²/2, and a slot's cost changes
+    /// by at most 16ψ for each unit of drift. A share p of the slots holds a request.
+    pub fn cost_error(&self) -> f64 {
+        32.0 * self.drift + self.law_error() / self.p
     }
 
     /// The transition probabilities in slots with a request.

@@ -10,6 +10,19 @@ const MOST_ITERATIONS: u64 = 200;
 /// The tolerance, as a share of the interval, at which a smooth minimum is lost in rounding.
 pub(crate) const FINEST: f64 = 1e-9;
 
+/// How far from a smooth minimum Brent's method can stop at that tolerance, as a share of ψ. It
+/// compares points `FINEST`·ψ apart, and rounding can reverse that comparison only this near.
+pub(crate) const POSITION_ERROR: f64 = 3e-6;
+
+/// How far above the minimum the value can then be, as a share of ψ².
+pub(crate) const VALUE_ERROR: f64 = 2e-11;
+
+/// Whether `cost` is below `other` by more than rounding explains, in sums of a few terms that are
+/// each at most a few times `scale`. This holds or not however `cost` was found.
+pub(crate) fn is_clearly_less(cost: f64, other: f64, scale: f64) -> bool {
+    other - cost > 1024.0 * f64::EPSILON * scale
+}
+
 /// A point and the objective there.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Minimum {

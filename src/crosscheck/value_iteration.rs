@@ -36,7 +36,7 @@ pub(crate) struct Grid {
     /// W at the nodes.
     concave: Vec<f64>,
     actions: Vec<f64>,
-    /// A bound on the error of J at the nodes, rounding aside.
+    /// A bound on the error of J at the nodes, rounding included.
     pub error_bound: f64,
 }
 
@@ -68,7 +68,7 @@ impl Grid {
         (0..=last)
             .map(|_| {
                 grid.sweep()?;
-                grid.error_bound = grid.p * grid.error_bound + grid.sweep_error();
+                grid.error_bound = grid.p * grid.error_bound + grid.computed_sweep_error();
                 Ok(grid.clone())
             })
             .collect()
@@ -81,6 +81,14 @@ impl Grid {
 
     fn sweep_error(&self) -> f64 {
         self.step().powi(2) * (2.0 + self.price.square) / 4.0
+    }
+
+    /// The same with Brent's error, and with the rounding of the parameters and of a sweep's sums.
+    fn computed_sweep_error(&self) -> f64 {
+        let largest = self
+            .nodes()
+            .fold(0.0, |most, (_, best)| best.value.abs().max(most));
+        1.001 * self.sweep_error() + 32.0 * f64::EPSILON * largest
     }
 
     fn node(&self, i: usize) -> f64 {
@@ -118,12 +126,27 @@ impl Grid {
     }
 
     /// The right side of the Bellman equation.
-    pub fn objective(&self, x: f64, u: f64) -> f64 {
+    fn objective(&self, x: f64, u: f64) -> f64 {
         if u > 0.0 {
             self.deferring(x, u)
         } else {
             (self.psi + x).powi(2) + self.p * self.cost(0.0)
         }
+    }
+
+    /// Whether it is certain that no action from `low` to `high` is optimal at the node `x`.
+    ///
+    /// Interpolation never overestimates, so the objective of an optimal action is at most the error
+    /// bound above the true J, and at most twice that above the computed one.
+    pub fn rules_out(&self, x: f64, low: f64, high: f64) -> bool {
+        let mut least = self.objective(x, low);
+        if low < high {
+            let covering = low - self.step()..=high + self.step();
+            let nodes = self.nodes().filter(|(u, _)| covering.contains(u));
+            let lowest = nodes.map(|(u, _)| self.deferring(x, u) - self.sweep_error());
+            least = lowest.fold(least, f64::min);
+        }
+        least - self.cost(x) > 2.0 * self.error_bound
     }
 
     /// Each node u, with the cost of deferring it from the state 0.
@@ -211,7 +234,7 @@ impl Grid {
         for _ in 0..MOST_SWEEPS {
             let change = self.sweep()?;
             if change <= self.sweep_error() / 4.0 {
-                self.error_bound = (change + self.sweep_error()) / (1.0 - self.p);
+                self.error_bound = (change + self.computed_sweep_error()) / (1.0 - self.p);
                 return Ok(self);
             }
             self.evaluate_actions()?;

@@ -102,6 +102,15 @@ impl<S: Number> Policy<S> {
         ])
     }
 
+    /// The state at which the policy starts to defer, or ψ if it never does.
+    pub(crate) fn first_deferral(&self) -> S {
+        let first = self
+            .pieces()
+            .iter()
+            .find(|piece| piece.formula != Affine::zero());
+        first.map_or(self.psi(), |piece| &piece.from).clone()
+    }
+
     pub(crate) fn action(&self, pending: &S) -> S {
         feasible(self.formula_at(pending).at(pending), self.psi())
     }

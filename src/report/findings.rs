@@ -3,7 +3,7 @@
 use super::results::Results;
 use super::subjects::{CHANCES, Costs, two_sizes, usual};
 use crate::claims::{OWN_THEOREMS, Report, Source, Verdict};
-use crate::{Real, Result, Waiting};
+use crate::{Model, Real, Result, Waiting};
 
 pub(super) struct Finding {
     pub lead: String,
@@ -118,13 +118,25 @@ pub(super) fn all(results: &Results) -> Result<Vec<Finding>> {
         ),
         vec!["jump-epochs", "regimes", "grid-error"],
     );
+    let busy = Model::parse("0.99", "2", "1.27")?;
+    let worst = claims(&|claim| claim.id == "worst-equilibrium" && claim.verdict == Verdict::Holds);
+    let bounded = worst.first().map_or(String::new(), |claim| {
+        format!(
+            " By exact computation and an argument that Coq does not check, {}",
+            claim.title
+        )
+    });
     add(
         "Selfish agents raise the cost by a bounded factor.".into(),
         format!(
-            "That factor is the price of anarchy, here of our equilibrium. {}",
-            results.supremum.statement()
+            "That factor, an equilibrium's cost over the optimal one, is its price of anarchy. {} Other \
+             equilibria are worse: at {busy} ours has the ratio {}, and the worst known one at least \
+             {}.{bounded}",
+            results.supremum.statement(),
+            busy.price_of_anarchy(),
+            busy.worst_known_equilibrium().price_of_anarchy
         ),
-        vec!["price-of-anarchy"],
+        vec!["price-of-anarchy", "worst-equilibrium"],
     );
     let draft = claims(&|claim| claim.source == Source::Draft);
     let faulty: Vec<_> = draft

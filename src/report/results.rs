@@ -30,7 +30,7 @@ impl Results {
             .map(|claim| claim.id.into());
         let mut surprises: Vec<String> = unexpected.chain(numbers.surprises).collect();
         if !supremum.agrees_with_the_theorem() {
-            surprises.push("the supremum of the price of anarchy".into());
+            surprises.push("the supremum of our equilibrium's price of anarchy".into());
         }
         Ok(Self {
             tables: tables::all(numbers.table, &claims)?,

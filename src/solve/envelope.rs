@@ -39,7 +39,7 @@ impl<S: Number> Choice<S> {
 
 /// Which action a state takes when two cost the same.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Ties {
+pub(crate) enum Ties {
     DeferLess,
     /// Except at ψ itself, where that would only add a piece of one point.
     DeferMore,

@@ -110,15 +110,18 @@ impl<S: Number> Model<S> {
 
     /// The average cost of [`equilibrium`](Self::equilibrium) over the optimal one. At p = 0,
     /// where both vanish, it is the limit of the ratio.
+    ///
+    /// This is about that one equilibrium. The price of anarchy in the usual sense, that of the worst
+    /// equilibrium, can be larger: see [`worst_known_equilibrium`](Self::worst_known_equilibrium).
     pub fn price_of_anarchy(&self) -> S {
         self.equilibrium().cost_per_request() / self.optimum().cost_per_request()
     }
 
-    /// The supremum of the price of anarchy over all fees, at this p. The model's own d must be 0.
+    /// The supremum of that ratio over all fees, at this p. The model's own d must be 0.
     ///
     /// While both policies defer, d adds to both costs, and the ratio falls. Then it rises while
     /// the agents alone pay d, up to the fee at which x∞ = 0. From there on it is 1.
-    pub(crate) fn worst_price_of_anarchy(&self) -> S {
+    pub(crate) fn price_of_anarchy_at_worst_fee(&self) -> S {
         let last_fee = fee_for_nash_threshold(self, &S::int(0));
         let peak =
             (self.equilibrium().cost_per_request() + last_fee) / self.demand().clone().squared();
@@ -283,5 +286,5 @@ fn the_worst_price_of_anarchy_is_approached_by_a_search_over_fees() {
     let searched = (0..=9000)
         .map(|d| at(f64::from(d) / 1000.0).price_of_anarchy())
         .fold(0.0, f64::max);
-    assert!((0.0..2e-4).contains(&(at(0.0).worst_price_of_anarchy() - searched)));
+    assert!((0.0..2e-4).contains(&(at(0.0).price_of_anarchy_at_worst_fee() - searched)));
 }

@@ -9,20 +9,38 @@ use crate::model::{Model, Piecewise, Policy, Quadratic, Widened};
 use crate::number::{Number, Scalar};
 
 impl<S: Number> Model<S> {
-    fn best_choices(&self, successor: &Policy<S>) -> Piecewise<S, Choice<S>> {
+    fn best_choices(&self, successor: &Policy<S>, ties: Ties) -> Piecewise<S, Choice<S>> {
         let mut envelope = Envelope::serving_in_full(self.demand());
         for piece in successor.pieces() {
             envelope.offer(&piece.from, &piece.to, &self.deferral_price(&piece.formula));
         }
-        envelope.finish(Ties::DeferMore)
+        envelope.finish(ties)
     }
 
-    /// The best response to a successor whose policy rises and includes the left end of each
-    /// piece. Ties go to deferring more, so the response is such a policy too.
-    pub(crate) fn best_response(&self, successor: &Policy<S>) -> Policy<S> {
-        self.best_choices(successor)
+    /// The best response to a successor whose policy rises. If each piece includes its left end and
+    /// ties go to deferring more, the response is such a policy too. An action at a left end that is
+    /// not included stands for the actions just above it, whose costs approach the least one.
+    pub(crate) fn best_response(&self, successor: &Policy<S>, ties: Ties) -> Policy<S> {
+        self.best_choices(successor, ties)
             .map(|piece| piece.formula.rule.clone())
             .merged()
+    }
+
+    /// `start` and the two best responses that follow it, with ties going to serving in full. From the
+    /// policy of Proposition 4.1 these are π′₀, π′₁ and π′₂ of the proof of Lemma 4.3.
+    pub(crate) fn appendix_iteration(&self, start: Policy<S>) -> [Policy<S>; 3] {
+        let first = self.best_response(&start, Ties::DeferLess);
+        let second = self.best_response(&first, Ties::DeferLess);
+        [start, first, second]
+    }
+
+    /// How much less than by serving in full an agent pays at `x`, if it and the next follow `policy`.
+    pub(crate) fn gain_from_deferring(&self, policy: &Policy<S>, x: &S) -> S {
+        let u = policy.action(x);
+        if u == S::int(0) {
+            return u;
+        }
+        x.clone() * &u - self.deferral_price(policy.formula_at(&u)).at(&u)
     }
 
     /// The supremum over all states of what one agent can save by deviating, when all the others
@@ -55,7 +73,7 @@ impl<S: Number> Model<S> {
                     .minus(&x_times_u)
             });
             let best = model
-                .best_choices(&policy)
+                .best_choices(&policy, Ties::DeferMore)
                 .map(|piece| piece.formula.value.clone());
             let regret = paid.minus(&best).supremum();
             Ok(S::narrow(&model.not_negative("regret", regret)?))

@@ -102,6 +102,63 @@ fn verify_json_has_verdicts_evidence_and_counterexamples() {
 }
 
 #[test]
+fn a_coarse_check_is_shown_as_inconclusive_and_exits_0() {
+    let arguments = "verify prop-3.1 --p 0.999 --psi 1 --d 0.001";
+    let claim = &parsed(arguments)["claims"][0];
+    assert_eq!(
+        (&claim["verdict"], &claim["evidence"][3]["outcome"]),
+        (&json!("holds"), &json!("inconclusive"))
+    );
+    assert!(text(arguments).contains("was inconclusive, and an exact one decided, in: prop-3.1"));
+}
+
+#[test]
+fn lemma_4_3_leads_with_the_counterexamples_that_keep_the_rule_for_ties() {
+    let claim = &parsed("verify lemma-4.3")["claims"][0];
+    let further = &claim["further_counterexamples"];
+    for (example, words) in [
+        (&claim["counterexample"], "staircase"),
+        (&further[0], "π′₂ does"),
+        (&further[1], "reverses"),
+    ] {
+        assert!(
+            example["explanation"].as_str().unwrap().contains(words),
+            "{words}"
+        );
+    }
+}
+
+#[test]
+fn the_worst_known_price_of_anarchy_stands_beside_that_of_our_equilibrium() {
+    let arguments = "solve --p 0.99 --psi 2 --d 1.27 --criterion nash";
+    let document = parsed(arguments);
+    let worst = document["worst_known_price_of_anarchy"].as_str().unwrap();
+    assert!(
+        (1.3112..1.3175).contains(&worst.parse::<f64>().unwrap()),
+        "{worst}"
+    );
+    assert_eq!(document["price_of_anarchy"], "1");
+    assert_eq!(document["worst_known_stairs"].as_array().unwrap().len(), 2);
+    assert!(
+        text(arguments)
+            .lines()
+            .any(|line| line.contains("worst known") && line.ends_with(worst))
+    );
+    for flags in [
+        "--p 0.5 --d 3",
+        "--p 0 --d 1",
+        "--p 0.99 --d 1.27 --waiting linear",
+    ] {
+        let document = parsed(&format!("solve --psi 2 --criterion nash {flags}"));
+        assert_eq!(
+            document["worst_known_price_of_anarchy"],
+            document["price_of_anarchy"]
+        );
+        assert!(document.get("worst_known_stairs").is_none());
+    }
+}
+
+#[test]
 fn an_undecided_check_exits_1() {
     let output = run("verify lemma-3.1 --p 1e-9 --psi 2 --d 1");
     assert_eq!(output.status.code(), Some(1));

@@ -3,6 +3,7 @@
 //! Each runs the library's own formulas on symbols. To remove the square roots, p and d are written
 //! in other variables, whose ranges cover every 0 < p < 1 and d > 0.
 
+pub(super) mod equilibria;
 pub(super) mod game;
 pub(super) mod optimal;
 pub(super) mod plans;

@@ -3,7 +3,8 @@
 use super::prelude::*;
 use crate::CostFunction;
 use crate::Mixture;
-use crate::crosscheck::minimise::{FINEST, minimise};
+use crate::claims::numerical::{THAT_ACTION, compare_actions};
+use crate::crosscheck::minimise::{FINEST, is_clearly_less, minimise};
 use crate::crosscheck::value_iteration::Grid;
 
 pub(super) static PROP_3_3: Claim = Claim {
@@ -48,11 +49,7 @@ pub(super) static PROP_3_3: Claim = Claim {
             over: Points::Optimal,
             text: "At 1,281 nodes, value iteration defers at most 2 grid steps more than π̄, \
                    except where the two actions cost the same within twice its error bound.",
-            run: |t| {
-                t.blind_actions(&t.paper.approximate(t.model), |blind, bound| {
-                    (blind - bound).max(0.0)
-                })
-            },
+            run: |t| t.blind_actions(&t.paper.approximate(t.model), |bound| [0.0, bound]),
         },
     ],
     algebra: &[],
@@ -93,8 +90,8 @@ pub(super) static REMARK_3_2: Claim = Claim {
             text: "At each of 1,281 nodes where π̄ is 0, value iteration defers at most 2 grid \
                    steps, or ties with deferring nothing within twice its error bound.",
             run: |t| {
-                t.blind_actions(&t.paper.approximate(t.model), |blind, bound| {
-                    if bound == 0.0 { blind } else { 0.0 }
+                t.blind_actions(&t.paper.approximate(t.model), |bound| {
+                    [0.0, if bound == 0.0 { 0.0 } else { f64::INFINITY }]
                 })
             },
         },
@@ -156,6 +153,7 @@ pub(super) static FICTITIOUS_EQUATION: Claim = Claim {
         explanation: "As printed the later cost is a constant, so the minimiser at x = 0 is ψ/(2 − \
                       p). That is not the policy which the paper goes on to state.",
         pointwise: false,
+        others: &[],
         refute: |t| {
             let (printed, stated) = (
                 t.psi / (2 - t.p),
@@ -210,14 +208,12 @@ pub(super) static FICTITIOUS_POLICY: Claim = Claim {
             text: "Value iteration on the fictitious problem gives the policy to 2 grid steps, at \
                    1,281 nodes.",
             run: |t| {
-                let (grid, policy) = (
-                    Grid::solve(&without_fee(t)?.to_f64(), |_| 0.0)?,
-                    t.paper.always(t.model).to_f64(),
-                );
-                Ok(Finding::within(
-                    2.0,
-                    grid.nodes()
-                        .map(|(x, blind)| (blind.at - policy.action(&x)) / grid.step()),
+                let grid = Grid::solve(&without_fee(t)?.to_f64(), |_| 0.0)?;
+                Ok(compare_actions(
+                    &grid,
+                    &t.paper.always(t.model),
+                    THAT_ACTION,
+                    false,
                 ))
             },
         },
@@ -228,9 +224,8 @@ pub(super) static FICTITIOUS_POLICY: Claim = Claim {
 
 /// The heuristic's rule before any clamp, for a request of `size`. The model's ψ is the mean size.
 fn unclamped(t: &Trial, size: &Real, x: &Real) -> Real {
-    (t.paper.optimal_limit)(t.model)
-        .rule(t.model)
-        .at(&(x + size - t.psi))
+    let rule = (t.paper.optimal_limit)(t.model).rule(t.model);
+    t.stated(rule.at(&(x + size - t.psi)))
 }
 
 pub(super) static HEURISTIC_RANGE: Claim = Claim {
@@ -257,6 +252,7 @@ pub(super) static HEURISTIC_RANGE: Claim = Claim {
                       an empty system defers less than nothing. A large one defers more than the \
                       small size, which leaves the stated domain.",
         pointwise: false,
+        others: &[],
         refute: |t| {
             let (small, zero) = (t.psi / 10, Real::int(0));
             let (low, high) = (
@@ -281,19 +277,18 @@ pub(super) static HEURISTIC_RANGE: Claim = Claim {
             run: |t| {
                 let limit = (t.paper.optimal_limit)(t.model);
                 let (a, b) = (limit.a.to_f64(), limit.b.to_f64());
-                let mut errors = Vec::new();
+                let (mut readings, psi) = (Vec::new(), t.float.demand());
                 for size in [t.psi / 10, t.psi * 19 / 10] {
                     for x in t.states(16).map(|x| x * 19 / 10) {
                         let (load, cap) = ((&x + &size).to_f64(), size.to_f64());
-                        let best =
-                            minimise(|u| (load - u).powi(2) + a * u * u + b * u, 0.0, cap, FINEST)?;
-                        errors.push(
-                            (best.at - unclamped(t, &size, &x).to_f64().clamp(0.0, cap))
-                                / t.float.demand(),
-                        );
+                        let cost = |u: f64| (load - u).powi(2) + a * u * u + b * u;
+                        let best = minimise(cost, 0.0, cap, FINEST)?;
+                        let action = unclamped(t, &size, &x).to_f64().clamp(0.0, cap);
+                        let is_cheaper = is_clearly_less(best.value, cost(action), 4.0 * psi * psi);
+                        readings.push(((best.at - action) / psi, is_cheaper));
                     }
                 }
-                Ok(Finding::within(1e-6, errors))
+                Ok(Finding::of(1e-6, readings))
             },
         },
         Check {

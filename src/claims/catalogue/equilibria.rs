@@ -1,7 +1,6 @@
-//! The numbered statements about equilibria.
+//! The paper's equilibrium: Proposition 4.1 and Theorem 4.1.
 
 use super::prelude::*;
-use crate::crosscheck::game::best_response;
 
 const REGRET: &str = "Numerical best responses, at 65 even states and the start and middle of each \
                       piece, save at most 1e-9·ψ² against the equilibrium.";
@@ -10,97 +9,14 @@ pub(super) const NO_BLIND_REGRET: Check = Check {
     method: BellmanArgmin,
     over: Points::Game,
     text: REGRET,
-    run: |t| t.blind_regret(&t.equilibrium()?.to_f64()),
+    run: |t| t.blind_regret(&t.equilibrium()?.to_f64(), 0.0),
 };
 
-/// The state at which `policy` starts to defer, or ψ if it never does.
-fn first_deferral(policy: &Policy<Real>) -> Real {
-    let first = policy
-        .pieces()
-        .iter()
-        .find(|piece| piece.formula != Affine::zero());
-    first.map_or(policy.psi(), |piece| &piece.from).clone()
-}
-
-pub(super) static LEMMA_4_3: Claim = Claim {
-    id: "lemma-4.3",
-    location: "Lemma 4.3",
-    title: "in equilibrium nobody defers up to x∞",
-    statement: "A symmetric equilibrium, which the paper takes as the limit of the k-stage games, \
-                defers nothing at any state x ≤ x∞.",
-    formulas: &[r"x \le x_\infty \implies \pi'(x) = 0"],
-    functions: &[
-        "formulas::game::corner",
-        "solve::equilibrium::policy",
-        "solve::game::nash_regret",
-    ],
-    hypothesis: ANY,
-    example: ["0.5", "2", "27/8"],
-    record: Record::Faulty(Fault {
-        severity: Severity::Substance,
-        summary: "agents can defer exactly the next agent's threshold, below x∞",
-        correction: "It holds for the equilibrium of Proposition 4.1, where x∞ ≤ b̃∞/(1 − ã∞). \
-                     Elsewhere our equilibrium defers nothing below min(t, √(8d) − (2 − p)ψ), \
-                     where t is the smaller root of (1 − p)t² − (2 − p)ψt + d, or ψ if d ≥ ψ². At \
-                     your own parameters only this equilibrium is examined.",
-        formulas: &[
-            r"x < \min(t, \sqrt{8d} - (2 - p)\psi) \implies {}",
-            r"\pi'(x) = 0",
-        ],
-        explanation: "In this equilibrium an agent defers nothing below the x shown, and exactly x \
-                      from there on, at least at first; `solve --criterion nash` prints it. Its \
-                      regret is exactly 0, yet x is below x∞. The proof looks only at interior \
-                      minima, and misses this corner.",
-        pointwise: true,
-        refute: |t| {
-            let (policy, threshold) = (t.equilibrium()?, (t.paper.nash_threshold)(t.model));
-            let x = first_deferral(&policy);
-            let (deferred, regret) = (policy.action(&x), t.model.nash_regret(&policy)?);
-            let contradicts = x <= threshold && deferred > Real::int(0) && regret == Real::int(0);
-            Ok(contradicts.then(|| {
-                vec![
-                    ("x", x),
-                    ("π′(x)", deferred),
-                    ("π′(ψ)", policy.action(t.psi)),
-                    ("x∞", threshold),
-                    ("regret", regret),
-                ]
-            }))
-        },
-    }),
-    checks: &[
-        Check {
-            method: HighPrecision,
-            over: Points::All,
-            text: "Our equilibrium has a regret of exactly 0 over all states, and starts to defer \
-                   exactly where stated.",
-            run: |t| {
-                let policy = t.equilibrium()?;
-                Ok(Finding::Exact(
-                    first_deferral(&policy) == t.paper.first_deferral(t.model)
-                        && t.is_equilibrium(&policy)?,
-                ))
-            },
-        },
-        NO_BLIND_REGRET,
-        Check {
-            method: BellmanArgmin,
-            over: Points::Example,
-            text: "At the example, the counterexample is also the limit of the k-stage games: \
-                   after 60 rounds, the numerical best response midway between its threshold and \
-                   x∞ is its action, to 1e-6·ψ.",
-            run: |t| {
-                let policy = t.equilibrium()?;
-                let x = (first_deferral(&policy) + (t.paper.nash_threshold)(t.model)) / 2;
-                let successor = super::other_equilibria::game_stage(t, 60)?;
-                let error =
-                    best_response(t.float, &successor, x.to_f64())?.at - policy.action(&x).to_f64();
-                Ok(Finding::within(1e-6, [error / t.float.demand()]))
-            },
-        },
-    ],
-    algebra: &[algebra::game::CORNER],
-    theorems: &["lemma_4_3_refuted", "lemma_4_3_mended"],
+pub(super) const NO_REGRET: Check = Check {
+    method: HighPrecision,
+    over: Points::Game,
+    text: "Our equilibrium has a regret of exactly 0 over all states.",
+    run: |t| Ok(Finding::Exact(t.is_equilibrium(&t.equilibrium()?)?)),
 };
 
 pub(super) static PROP_4_1: Claim = Claim {
@@ -148,7 +64,7 @@ pub(super) static PROP_4_1: Claim = Claim {
             text: REGRET,
             run: |t| {
                 given(t.paper.has_threshold_equilibrium(t.model), || {
-                    t.blind_regret(&t.paper.threshold_equilibrium(t.model).to_f64())
+                    t.blind_regret(&t.paper.threshold_equilibrium(t.model).to_f64(), 0.0)
                 })
             },
         },
@@ -167,10 +83,8 @@ pub(super) static PROP_4_1: Claim = Claim {
                     let clear = t
                         .float_states(64)
                         .filter(|x| (x - threshold).abs() > 1e-6 * psi);
-                    let errors = clear.map(|x| {
-                        Ok((best_response(t.float, &policy, x)?.at - policy.action(&x)) / psi)
-                    });
-                    Ok(Finding::within(1e-6, errors.collect::<Result<Vec<_>>>()?))
+                    let readings = clear.map(|x| t.response_reading(&policy, x, policy.action(&x)));
+                    Ok(Finding::of(1e-6, readings.collect::<Result<Vec<_>>>()?))
                 })
             },
         },

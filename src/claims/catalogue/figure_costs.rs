@@ -29,6 +29,7 @@ pub(super) static FIGURE_4_BORDER: Claim = Claim {
         formulas: &[r"p \ge 1 - \left(\frac{1 + \sqrt{17}}{8}\right)^2 \iff \pi^*(0) = 0"],
         explanation: "The optimal policy defers from an empty system, and costs less than pψ².",
         pointwise: true,
+        others: &[],
         refute: |t| {
             let (optimum, never) = (t.model.optimum(), t.p * t.psi * t.psi);
             let (deferred, cost) = (optimum.deferred(&Real::int(0))?, optimum.average_cost());
@@ -49,13 +50,15 @@ pub(super) static FIGURE_4_BORDER: Claim = Claim {
             text: "For p = 0.01, 0.02, …, 1, at the border, and 1e-18 to each side: π*(0) = 0 and \
                    the cost is pψ² exactly when p is at least the border.",
             run: |t| {
-                let near = [-1, 0, 1].map(|side| true_border() + Real::ratio(side, 10_i64.pow(18)));
+                let near = [-1, 0, 1]
+                    .map(|side| t.stated(true_border()) + Real::ratio(side, 10_i64.pow(18)));
                 let mut holds = true;
                 for p in (1..=100)
                     .map(|percent| Real::ratio(percent, 100))
                     .chain(near)
                 {
-                    let (optimum, beyond) = (t.with_p(p.clone())?.optimum(), p >= true_border());
+                    let (optimum, beyond) =
+                        (t.with_p(p.clone())?.optimum(), p >= t.stated(true_border()));
                     holds &= (optimum.deferred(&Real::int(0))? == Real::int(0)) == beyond;
                     holds &= (optimum.average_cost() == p * t.psi * t.psi) == beyond;
                 }
@@ -65,13 +68,24 @@ pub(super) static FIGURE_4_BORDER: Claim = Claim {
         Check {
             method: BellmanArgmin,
             over: Points::Example,
-            text: "Value iteration defers from an empty system at p = 0.5898, and not at p = 0.59.",
+            text: "Value iteration defers from an empty system when p is 1e-4 below the border, and not \
+                   when it is 1e-4 above.",
             run: |t| {
-                let defers = |p| -> Result<bool> {
-                    let grid = Grid::solve(&t.with_p(Real::ratio(p, 10_000))?.to_f64(), |_| 0.0)?;
-                    Ok(grid.nodes().next().is_some_and(|(_, blind)| blind.at > 0.0))
+                let reading = |side: i64| -> Result<(f64, bool)> {
+                    let p = t.stated(true_border()) + Real::ratio(side, 10_000);
+                    let grid = Grid::solve(&t.with_p(p)?.to_f64(), |_| 0.0)?;
+                    let [low, high] = if side < 0 {
+                        [f64::MIN_POSITIVE, *t.float.demand()]
+                    } else {
+                        [0.0, 0.0]
+                    };
+                    let agrees = grid
+                        .nodes()
+                        .take(1)
+                        .all(|(_, blind)| (low..=high).contains(&blind.at));
+                    Ok((f64::from(!agrees), grid.rules_out(0.0, low, high)))
                 };
-                Ok(Finding::Exact(defers(5898)? && !defers(5900)?))
+                Ok(Finding::of(0.0, [reading(-1)?, reading(1)?]))
             },
         },
     ],
@@ -87,14 +101,14 @@ fn figure_4_models(p: &str) -> Result<[Model<Real>; 2]> {
     Ok([Model::parse(p, "2", "1")?, Model::parse(p, "2.5", "1.5")?])
 }
 
-fn stated_ratio(model: &Model<Real>) -> Real {
-    1 + model.waiting_cost() / model.demand().clone().squared()
+fn stated_ratio(t: &Trial, model: &Model<Real>) -> Real {
+    t.stated(1 + model.waiting_cost() / model.demand().clone().squared())
 }
 
 pub(super) static FIGURE_4_ENDS: Claim = Claim {
     id: "figure-4-ends",
     location: "Section 5, on Figure 4",
-    title: "the price of anarchy runs from 1 to 1 + d/ψ²",
+    title: "its equilibrium's price of anarchy runs from 1 to 1 + d/ψ²",
     statement: "At p = 1 the equilibrium costs ψ² + d a slot. The ratio of its cost to the optimal \
                 one tends to 1 as p → 0, and is 1 + d/ψ² at p = 1.",
     formulas: &[
@@ -120,13 +134,13 @@ pub(super) static FIGURE_4_ENDS: Claim = Claim {
             method: HighPrecision,
             over: Points::Example,
             text: "For both parameter sets, the cost and the two limits are exactly as stated.",
-            run: |_| {
+            run: |t| {
                 let idle = figure_4_models("0")?
                     .iter()
                     .all(|model| model.price_of_anarchy() == Real::int(1));
                 let busy = figure_4_models("1")?.iter().all(|model| {
                     let (_, psi, d) = model.letters();
-                    model.price_of_anarchy() == stated_ratio(model)
+                    model.price_of_anarchy() == stated_ratio(t, model)
                         && model.equilibrium().average_cost() == psi.squared() + d
                 });
                 Ok(Finding::Exact(idle && busy))
@@ -136,7 +150,7 @@ pub(super) static FIGURE_4_ENDS: Claim = Claim {
             method: LinearAlgebra,
             over: Points::Example,
             text: "For both sets, the ratio of the stationary costs at p = 1e-8 and p = 1 − 1e-8 \
-                   is within 1e-6 of the limit.",
+                   is within 1e-6 of the limit. It has no error bound, so it cannot refute the claim.",
             run: |t| {
                 let ratio = |model: &Model<Real>| -> Result<f64> {
                     let cost = |policy: Policy<Real>| {
@@ -152,10 +166,10 @@ pub(super) static FIGURE_4_ENDS: Claim = Claim {
                 {
                     errors.extend([
                         ratio(idle)? - 1.0,
-                        relative(ratio(busy)?, &stated_ratio(busy)),
+                        relative(ratio(busy)?, &stated_ratio(t, busy)),
                     ]);
                 }
-                Ok(Finding::within(1e-6, errors))
+                Ok(Finding::supporting(1e-6, errors))
             },
         },
     ],

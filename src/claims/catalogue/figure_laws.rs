@@ -44,7 +44,8 @@ pub(super) static PENDING_LAW: Claim = Claim {
                         policy.formula_at(t.psi).fixed_point(),
                     );
                     let stated = atoms.iter().enumerate().all(|(k, atom)| {
-                        atom.probability == t.model.q() * power(t.p, k) && atom.pending < bound
+                        atom.probability == t.stated(t.model.q()) * power(t.p, k)
+                            && atom.pending < bound
                     });
                     finding = Finding::Exact(
                         !finding.fails()
@@ -60,18 +61,20 @@ pub(super) static PENDING_LAW: Claim = Claim {
             over: Points::All,
             text: "The stationary law of the chain of pending service has those shares, to 1e-9.",
             run: |t| {
-                let mut errors = Vec::new();
+                let (mut errors, mut bound, q) = (Vec::new(), 0.0, t.stated(t.model.q()).to_f64());
                 for policy in deferring_policies(t) {
-                    let mut law = Chain::new(t.float, &policy.to_f64(), 0.0)?.stationary_law()?;
+                    let chain = Chain::new(t.float, &policy.to_f64(), 0.0)?;
+                    let mut law = chain.stationary_law()?;
+                    bound += chain.law_error();
                     // The last state stands for all later ones.
                     law.pop();
                     errors.extend(
                         (0..)
                             .zip(law)
-                            .map(|(k, share)| share - t.float.q() * t.p.to_f64().powi(k)),
+                            .map(|(k, share)| share - q * t.p.to_f64().powi(k)),
                     );
                 }
-                Ok(Finding::within(1e-9, errors))
+                Ok(Finding::within(1e-9, bound, errors))
             },
         },
         Check {
@@ -88,7 +91,7 @@ pub(super) static PENDING_LAW: Claim = Claim {
                 t.simulated(
                     &policy,
                     |run| run.pending,
-                    &(t.p * &rule.intercept / (1 - t.p * &rule.slope)),
+                    &t.stated(t.p * &rule.intercept / (1 - t.p * &rule.slope)),
                 )
             },
         },
@@ -168,7 +171,12 @@ pub(super) static FIGURE_3: Claim = Claim {
                     .filter(|(y, _)| (*y - 1.2053).abs() < 5e-5)
                     .map(|(_, share)| share)
                     .sum();
-                Ok(Finding::within(1e-9, [mass - power(t.p, 9).to_f64()]))
+                let bound = chain.law_error() * chain.states.len() as f64;
+                Ok(Finding::within(
+                    1e-9,
+                    bound,
+                    [mass - power(t.p, 9).to_f64()],
+                ))
             },
         },
     ],

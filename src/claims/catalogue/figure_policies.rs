@@ -2,7 +2,7 @@
 
 use super::optimal_policy::{JUMPS, finds_the_jumps};
 use super::prelude::*;
-use crate::crosscheck::game::best_response;
+use crate::claims::trial::unless_cut_short;
 
 const PLOTTED: Hypothesis = Hypothesis {
     text: "ψ = 2, d = 1, and p = 0.5, 0.7 or 0.85.",
@@ -38,7 +38,8 @@ pub(super) static DEFERRAL_FALLS: Claim = Claim {
             let mut falls = true;
             for percent in [1, 40, 50] {
                 let busier = t.with_p(t.p + t.model.q() * percent / 100)?;
-                falls &= most_above(&(t.paper.optimal_policy)(&busier)?, &policy) <= Real::int(0);
+                let gap = most_above(&(t.paper.optimal_policy)(&busier)?, &policy);
+                falls &= unless_cut_short(&busier, gap <= Real::int(0))?;
             }
             Ok(Finding::Exact(falls))
         },
@@ -149,16 +150,16 @@ pub(super) static FIGURE_2: Claim = Claim {
             method: BellmanArgmin,
             over: Points::Figures,
             text: "At 17 states the numerical best response to the equilibrium is ã∞x + b̃∞, to \
-                   1e-6.",
+                   5e-7·ψ.",
             run: |t| {
                 let (policy, rule) = (
                     t.equilibrium()?.to_f64(),
                     (t.paper.nash_limit)(t.model).to_f64(),
                 );
-                let errors = t
+                let readings = t
                     .float_states(16)
-                    .map(|x| Ok(best_response(t.float, &policy, x)?.at - rule.at(&x)));
-                Ok(Finding::within(1e-6, errors.collect::<Result<Vec<_>>>()?))
+                    .map(|x| t.response_reading(&policy, x, rule.at(&x)));
+                Ok(Finding::of(5e-7, readings.collect::<Result<Vec<_>>>()?))
             },
         },
     ],

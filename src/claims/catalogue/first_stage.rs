@@ -30,7 +30,10 @@ fn mended_threshold(t: &Trial) -> Real {
     let [full, deferring] = branches(t);
     let fee = t.d + t.p * (t.d - t.psi * t.psi / 2);
     let second = (fee * (1 + deferring.a)).sqrt() + deferring.b / 2 - t.psi;
-    min(min((t.paper.theta)(t.model, &full), second), t.psi.clone())
+    min(
+        t.stated(min((t.paper.theta)(t.model, &full), second)),
+        t.psi.clone(),
+    )
 }
 
 pub(super) static THRESHOLD: Claim = Claim {
@@ -57,6 +60,7 @@ pub(super) static THRESHOLD: Claim = Claim {
         explanation: "Between the two thresholds the printed policy defers, and the true π₁ does \
                       not.",
         pointwise: true,
+        others: &[],
         refute: |t| {
             let [first, second] = branches(t).map(|later| (t.paper.theta)(t.model, &later));
             let (printed, actual) = (min(first, second), true_threshold(t)?);
@@ -84,9 +88,12 @@ pub(super) static THRESHOLD: Claim = Claim {
                 let first = grid
                     .nodes()
                     .find(|(_, blind)| blind.at > 0.0)
-                    .map_or(f64::INFINITY, |(x, _)| x);
+                    .map_or(*t.float.demand(), |(x, _)| x);
+                // The gain from deferring u rises with the state at the rate 2u, and u ≥ √(d/2).
+                let shift = grid.error_bound / (t.d.to_f64() / 2.0).sqrt();
                 Ok(Finding::within(
                     2.0,
+                    1.0 + shift / grid.step(),
                     [(first - mended_threshold(t).to_f64()) / grid.step()],
                 ))
             },
@@ -118,6 +125,7 @@ pub(super) static CAPS: Claim = Claim {
         ],
         explanation: "Neither sum is ψ.",
         pointwise: false,
+        others: &[],
         refute: |t| {
             let [first, second] = branches(t).map(|later| later.a * t.psi + later.b);
             Ok((first != *t.psi && second != *t.psi)
@@ -130,7 +138,9 @@ pub(super) static CAPS: Claim = Claim {
         text: "Both mended relations hold, exactly.",
         run: |t| {
             let [first, second] = branches(t).map(|later| later.a * t.psi + later.b / 2);
-            Ok(Finding::Exact(first > *t.psi && second == *t.psi))
+            Ok(Finding::Exact(
+                first > *t.psi && second == t.stated(t.psi.clone()),
+            ))
         },
     }],
     algebra: &[algebra::optimal::CAPS_AS_PRINTED, algebra::optimal::CAPS],
@@ -149,8 +159,8 @@ pub(super) static FIGURE_5: Claim = Claim {
     location: "Appendix, Figure 5",
     title: "the one-stage policy jumps from one line to a steeper one",
     statement: "The rules for (a₁₀, b₁₀) and (a₁₁, b₁₁) cross at a point with both coordinates \
-                negative. Where the one-stage policy defers, it follows the first and then the \
-                second.",
+                negative. Once the fee is paid, the best action in the one-stage problem follows \
+                the first and then the second.",
     formulas: &[
         r"\frac{x + \psi - b_{10}/2}{1 + a_{10}} = \frac{x + \psi - b_{11}/2}{1 + a_{11}}",
         r"{} \implies x < 0",
@@ -165,19 +175,21 @@ pub(super) static FIGURE_5: Claim = Claim {
     checks: &[Check {
         method: HighPrecision,
         over: Points::All,
-        text: "Exactly: both coordinates are negative, and the pieces of π₁ are among 0 and the \
-               two rules, in order.",
+        text: "Exactly: both coordinates are negative, and the pieces of that action, and of π₁, \
+               are among 0 and the two rules, in order.",
         run: |t| {
             let ((x, u), [first, second]) =
                 (crossing(t), branches(t).map(|later| later.rule(t.model)));
-            let mut rules = [Affine::zero(), first, second].into_iter();
-            let in_order = t
-                .model
-                .stage(1)?
-                .policy
-                .pieces()
-                .iter()
-                .all(|piece| rules.any(|rule| rule == piece.formula));
+            let fee_paid = Model::new(t.p.clone(), t.psi.clone(), Real::int(0))?
+                .bellman_operator(&t.model.stage(0)?.cost);
+            let in_order = [fee_paid, t.model.stage(1)?].iter().all(|stage| {
+                let mut rules = [Affine::zero(), first.clone(), second.clone()].into_iter();
+                stage
+                    .policy
+                    .pieces()
+                    .iter()
+                    .all(|piece| rules.any(|rule| rule == piece.formula))
+            });
             Ok(Finding::Exact(
                 x < Real::int(0) && u < Real::int(0) && in_order,
             ))

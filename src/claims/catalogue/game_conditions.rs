@@ -1,7 +1,9 @@
 //! One agent's choice between deferring and serving in full.
 
+use super::equilibria::{NO_BLIND_REGRET, NO_REGRET};
 use super::prelude::*;
 use crate::crosscheck::game::{best_deferral, best_response};
+use crate::crosscheck::minimise::VALUE_ERROR;
 
 /// h(x, π(x)): what an agent pays who defers by the limit rule, to a successor who does too.
 fn cost_deferring(t: &Trial, x: &Real) -> Real {
@@ -57,6 +59,8 @@ pub(super) static LEMMA_X_INFINITY: Claim = Claim {
                 }
                 Ok(Finding::within(
                     1e-9,
+                    // The gain from deferring rises with the state at a rate above ψ/4.
+                    4.0 * VALUE_ERROR + 0.5_f64.powi(40),
                     [(low - (t.paper.nash_threshold)(t.model).to_f64().clamp(0.0, psi)) / psi],
                 ))
             },
@@ -86,6 +90,7 @@ pub(super) static EQUILIBRIUM_CONDITION: Claim = Claim {
                       costs less than (ψ + x)². So the paper's own equilibrium fails the printed \
                       condition, for any c ≥ 0.",
         pointwise: false,
+        others: &[],
         refute: |t| {
             let x = (t.paper.nash_threshold)(t.model);
             let serves = t.paper.threshold_equilibrium(t.model).at(&x) == Ok(Real::int(0));
@@ -101,7 +106,7 @@ pub(super) static EQUILIBRIUM_CONDITION: Claim = Claim {
             }))
         },
     }),
-    checks: &[super::equilibria::NO_BLIND_REGRET],
+    checks: &[NO_REGRET, NO_BLIND_REGRET],
     algebra: &[
         algebra::game::CONDITION_AS_PRINTED,
         algebra::game::CONDITION,
@@ -129,6 +134,7 @@ pub(super) static FIRST_STAGE: Claim = Claim {
         explanation: "Read as a product, the agent's least cost exceeds its cost of serving in \
                       full.",
         pointwise: false,
+        others: &[],
         refute: |t| {
             let in_full = cost_in_full(t, &Real::int(0));
             let printed = &in_full * lone_deferral(t, &Real::int(0));
@@ -147,10 +153,15 @@ pub(super) static FIRST_STAGE: Claim = Claim {
                 let best = best_response(&alone, &Policy::never_defer(&alone), x.to_f64())?;
                 Ok(relative(
                     best.value,
-                    &cost_in_full(t, &x).min(lone_deferral(t, &x)),
+                    &t.stated(cost_in_full(t, &x).min(lone_deferral(t, &x))),
                 ))
             });
-            Ok(Finding::within(1e-9, errors.collect::<Result<Vec<_>>>()?))
+            // No cost is below ψ²/2.
+            Ok(Finding::within(
+                1e-9,
+                2.0 * VALUE_ERROR,
+                errors.collect::<Result<Vec<_>>>()?,
+            ))
         },
     }],
     algebra: &[

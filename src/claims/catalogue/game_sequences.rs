@@ -3,7 +3,8 @@
 use std::cmp::Ordering;
 
 use super::prelude::*;
-use crate::crosscheck::game::{best_deferral, iterated_reply};
+use crate::crosscheck::game::{REPLY_ERROR, best_deferral, iterated_reply, service_cost};
+use crate::crosscheck::minimise::is_clearly_less;
 use crate::formulas::{nash_sequence, nash_step};
 
 /// Each round gains a factor of at least 3, so this is far beyond what `f64` resolves.
@@ -54,6 +55,7 @@ pub(super) static LEMMA_4_1A: Claim = Claim {
                 let limit = (t.paper.nash_limit)(t.model).slope.to_f64();
                 Ok(Finding::within(
                     1e-6,
+                    REPLY_ERROR,
                     [iterated_reply(t.float, ROUNDS)?.slope - limit],
                 ))
             },
@@ -104,6 +106,7 @@ pub(super) static LEMMA_4_1B: Claim = Claim {
                 let limit = (t.paper.nash_limit)(t.model).intercept;
                 Ok(Finding::within(
                     1e-6,
+                    REPLY_ERROR * (t.psi / &limit).to_f64(),
                     [relative(iterated_reply(t.float, ROUNDS)?.intercept, &limit)],
                 ))
             },
@@ -151,15 +154,17 @@ pub(super) static LEMMA_4_2: Claim = Claim {
                    neither end, and is the rule's own to 1e-6·ψ.",
             run: |t| {
                 let (rule, psi) = ((t.paper.nash_limit)(t.model).to_f64(), *t.float.demand());
-                let errors = t.float_states(16).map(|x| {
-                    let u = best_deferral(t.float, x, &rule, 0.0, psi)?.at;
-                    Ok(if 0.0 < u && u < psi {
-                        (u - rule.at(&x)) / psi
+                let readings = t.float_states(16).map(|x| {
+                    let (u, own) = (best_deferral(t.float, x, &rule, 0.0, psi)?.at, rule.at(&x));
+                    let [found, paid] = [u, own].map(|u| service_cost(t.float, x, u, rule.at(&u)));
+                    let error = if 0.0 < u && u < psi {
+                        (u - own) / psi
                     } else {
-                        f64::INFINITY
-                    })
+                        1.0
+                    };
+                    Ok((error, is_clearly_less(found, paid, psi * psi)))
                 });
-                Ok(Finding::within(1e-6, errors.collect::<Result<Vec<_>>>()?))
+                Ok(Finding::of(1e-6, readings.collect::<Result<Vec<_>>>()?))
             },
         },
     ],

@@ -147,7 +147,7 @@ pub(super) static EQUILIBRIUM: Claim = Claim {
                    piece, save at most 1e-9·ψ² against it.",
             run: |t| {
                 t.under(Waiting::Linear, |t| {
-                    t.blind_regret(&t.equilibrium()?.to_f64())
+                    t.blind_regret(&t.equilibrium()?.to_f64(), 0.0)
                 })
             },
         },

@@ -1,6 +1,8 @@
 //! Every claim, one file for each topic. `docs/architecture.md` says how to add one.
 
+mod anarchy;
 mod approximation;
+mod early_deferral;
 mod equilibria;
 mod figure_costs;
 mod figure_laws;
@@ -19,6 +21,7 @@ mod quadratic_optimum;
 mod renewal;
 mod several_sizes;
 mod stages;
+mod ties;
 
 use super::claim::Claim;
 use super::report::Source;
@@ -27,8 +30,9 @@ use super::report::Source;
 mod prelude {
     pub(super) use crate::claims::algebra;
     pub(super) use crate::claims::claim::{
-        ANY, Check, Claim, Fault, Finding, Hypothesis, Record, Severity, Values, given,
+        ANY, Check, Claim, Fault, Hypothesis, Record, Severity, Values,
     };
+    pub(super) use crate::claims::finding::{Finding, given};
     pub(super) use crate::claims::report::Method::*;
     pub(super) use crate::claims::samples::Points;
     pub(super) use crate::claims::trial::{Trial, most_above, most_apart, relative};
@@ -66,7 +70,7 @@ pub(super) static NUMBERED: [&Claim; 18] = [
     &game_sequences::LEMMA_4_1A,
     &game_sequences::LEMMA_4_1B,
     &game_sequences::LEMMA_4_2,
-    &equilibria::LEMMA_4_3,
+    &early_deferral::LEMMA_4_3,
     &equilibria::PROP_4_1,
     &equilibria::THEOREM_4_1,
     &game_conditions::LEMMA_X_INFINITY,
@@ -123,10 +127,12 @@ static DRAFT_PROSE: &[&Claim] = &[
     &several_sizes::FIGURE,
 ];
 
-pub(super) static OURS: [&Claim; 3] = [
+pub(super) static OURS: [&Claim; 5] = [
     &linear::OPTIMUM,
     &linear::EQUILIBRIUM,
     &several_sizes::OPTIMUM,
+    &anarchy::WORST,
+    &ties::RULE,
 ];
 
 fn sections() -> [(Source, &'static [&'static Claim]); 5] {

@@ -1,7 +1,7 @@
 //! The best action against a quadratic later cost.
 
 use super::prelude::*;
-use crate::crosscheck::minimise::defer_or_not;
+use crate::crosscheck::minimise::{defer_or_not, is_clearly_less};
 use crate::formulas::Continuation;
 use crate::{CostFunction, Quadratic};
 
@@ -32,6 +32,7 @@ pub(super) static LEMMA_3_2: Claim = Claim {
         explanation: "With a = 1 and b = 0, at x = θ, deferring costs just as much as not \
                       deferring. So the definition defers, while the conclusion gives 0.",
         pointwise: false,
+        others: &[],
         refute: |t| {
             let later = Continuation {
                 a: Real::int(1),
@@ -161,7 +162,7 @@ fn exactly(t: &Trial, claimed: Claimed) -> Finding {
 
 fn blindly(t: &Trial, claimed: Claimed) -> Result<Finding> {
     let (_, psi, d) = t.float.letters();
-    let mut errors = Vec::new();
+    let mut readings = Vec::new();
     for (later, policy) in claimed {
         let (a, b, policy) = (later.a.to_f64(), later.b.to_f64(), policy.to_f64());
         for x in t.float_states(32) {
@@ -169,8 +170,14 @@ fn blindly(t: &Trial, claimed: Claimed) -> Result<Finding> {
             let (in_full, action) = ((psi + x).powi(2), policy.action(&x));
             let best = defer_or_not(in_full, deferring, psi)?;
             let tied = (deferring(action.max(best.at)) / in_full - 1.0).abs() < 1e-12;
-            errors.push(if tied { 0.0 } else { (best.at - action) / psi });
+            let paid = if action > 0.0 {
+                deferring(action)
+            } else {
+                in_full
+            };
+            let error = if tied { 0.0 } else { (best.at - action) / psi };
+            readings.push((error, is_clearly_less(best.value, paid, in_full)));
         }
     }
-    Ok(Finding::within(1e-6, errors))
+    Ok(Finding::of(1e-6, readings))
 }

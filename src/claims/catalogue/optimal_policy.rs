@@ -2,7 +2,8 @@
 
 use super::prelude::*;
 use crate::Regime;
-use crate::crosscheck::linear::{Chain, plan_deferrals};
+use crate::claims::numerical::THAT_ACTION;
+use crate::crosscheck::linear::{Chain, plan_deferrals, plan_error};
 
 const VALUES: &str = "Value iteration on 1,281 nodes gives the policy's cost function to 1e-6, \
                       relatively, and within its own error bound (r + h²/2)/(1 − p), for grid step \
@@ -61,7 +62,7 @@ pub(super) static PROP_3_1: Claim = Claim {
             method: BellmanArgmin,
             over: Points::Optimal,
             text: ACTIONS,
-            run: |t| t.blind_actions(&t.optimal_policy()?, |blind, ours| blind - ours),
+            run: |t| t.blind_actions(&t.optimal_policy()?, THAT_ACTION),
         },
         Check {
             method: BellmanArgmin,
@@ -75,7 +76,7 @@ pub(super) static PROP_3_1: Claim = Claim {
             text: "In the middle of piece n, the tridiagonal first-order conditions of the plan \
                    with n deferrals give the policy's action to 1e-9·ψ.",
             run: |t| {
-                let (policy, psi) = (t.optimal_policy()?.to_f64(), t.float.demand());
+                let (policy, psi) = (t.optimal_policy()?, t.float.demand());
                 let finite = policy.pieces().len() - usize::from(ends_with_forever(t));
                 let errors =
                     policy.pieces()[..finite]
@@ -84,9 +85,14 @@ pub(super) static PROP_3_1: Claim = Claim {
                         .skip(1)
                         .map(|(n, piece)| {
                             let x = piece.midpoint();
-                            Ok((plan_deferrals(t.float, n, x)?[0] - piece.formula.at(&x)) / psi)
+                            let found = plan_deferrals(t.float, n, x.to_f64())?[0];
+                            Ok((found - piece.formula.at(&x).to_f64()) / psi)
                         });
-                Ok(Finding::within(1e-9, errors.collect::<Result<Vec<_>>>()?))
+                Ok(Finding::within(
+                    1e-9,
+                    plan_error(finite),
+                    errors.collect::<Result<Vec<_>>>()?,
+                ))
             },
         },
     ],
@@ -123,10 +129,12 @@ fn has_the_form(t: &Trial) -> Result<Finding> {
 
 pub(super) const JUMPS: &str = "Value iteration finds the jumps by itself. Each that it finds, of \
                                 over 8 grid steps, is an epoch, and each epoch with a jump of over \
-                                16 is found: to within one grid step.";
+                                16 is found: to within one grid step. A miss counts against the \
+                                claim only if the error bound also rules out one of its actions.";
 
 pub(super) fn finds_the_jumps(t: &Trial) -> Result<Finding> {
-    let (grid, policy) = (t.case.grid()?, t.optimal_policy()?.to_f64());
+    let (grid, exact) = (t.case.grid()?, t.optimal_policy()?);
+    let policy = exact.to_f64();
     let (h, psi) = (grid.step(), *t.float.demand());
     let found = grid.jumps(8.0 * h)?;
     let (mut epochs, mut large) = (Vec::new(), Vec::new());
@@ -143,12 +151,15 @@ pub(super) fn finds_the_jumps(t: &Trial) -> Result<Finding> {
         among
             .iter()
             .map(|y| (x - y).abs() / h)
-            .fold(f64::INFINITY, f64::min)
+            .fold(psi / h, f64::min)
     };
     let spurious = found.iter().map(|x| miss(x, &epochs));
-    Ok(Finding::within(
+    let misses = spurious.chain(large.iter().map(|x| miss(x, &found)));
+    // The error bound on costs grows as p nears 1, and a jump can then be found many steps away.
+    let is_wrong = t.blind_actions(&exact, THAT_ACTION)?.fails();
+    Ok(Finding::of(
         1.0,
-        spurious.chain(large.iter().map(|x| miss(x, &found))),
+        misses.map(|miss| (miss, miss > 1.0 && is_wrong)),
     ))
 }
 
@@ -194,7 +205,7 @@ pub(super) static PROP_3_2A: Claim = Claim {
             text: ACTIONS,
             run: |t| {
                 given(t.paper.never_defers(t.model), || {
-                    t.blind_actions(&Policy::never_defer(t.model), |a, b| a - b)
+                    t.blind_actions(&Policy::never_defer(t.model), THAT_ACTION)
                 })
             },
         },
@@ -258,7 +269,7 @@ pub(super) static PROP_3_2B: Claim = Claim {
             text: ACTIONS,
             run: |t| {
                 given(t.paper.always_defers(t.model), || {
-                    t.blind_actions(&t.paper.always(t.model), |a, b| a - b)
+                    t.blind_actions(&t.paper.always(t.model), THAT_ACTION)
                 })
             },
         },
@@ -302,7 +313,8 @@ pub(super) static THEOREM_3_1: Claim = Claim {
                     policy.action(&zero) == zero
                 };
                 Ok(Finding::Exact(
-                    acts && always == (t.paper.limit_theta(t.model) < zero),
+                    acts && always == (t.paper.limit_theta(t.model) < zero)
+                        && t.is_optimal(&policy)?,
                 ))
             },
         },
@@ -313,9 +325,11 @@ pub(super) static THEOREM_3_1: Claim = Claim {
                    1e-6, relatively.",
             run: |t| {
                 let stated = t.model.cost_per_request(&stated_policy(t))?.low / t.model.q();
+                let grid = t.case.grid()?;
                 Ok(Finding::within(
                     1e-6,
-                    [relative(t.case.grid()?.cost(0.0), &stated)],
+                    grid.error_bound / stated.to_f64(),
+                    [relative(grid.cost(0.0), &stated)],
                 ))
             },
         },
@@ -325,12 +339,18 @@ pub(super) static THEOREM_3_1: Claim = Claim {
             text: "By policy evaluation, the stated actions cost the lesser of never and always \
                    deferring, to 1e-9, relatively.",
             run: |t| {
-                let cost =
-                    |policy: Policy<Real>| Chain::new(t.float, &policy.to_f64(), 0.0)?.run_cost();
-                let least = cost(Policy::never_defer(t.model))?.min(cost(t.paper.always(t.model))?);
+                let chain = |policy: Policy<Real>| Chain::new(t.float, &policy.to_f64(), 0.0);
+                let [never, always, stated] = [
+                    chain(Policy::never_defer(t.model))?,
+                    chain(t.paper.always(t.model))?,
+                    chain(stated_policy(t))?,
+                ];
+                let least = never.run_cost()?.min(always.run_cost()?);
+                let bound = never.cost_error() + always.cost_error() + stated.cost_error();
                 Ok(Finding::within(
                     1e-9,
-                    [cost(stated_policy(t))? / least - 1.0],
+                    bound,
+                    [stated.run_cost()? / least - 1.0],
                 ))
             },
         },

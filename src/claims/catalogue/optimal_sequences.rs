@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use super::prelude::*;
-use crate::crosscheck::linear::plan_deferrals;
+use crate::crosscheck::linear::{plan_deferrals, plan_error};
 use crate::formulas::{Continuation, optimal_sequence, optimal_step};
 
 pub(super) static LEMMA_3_3A: Claim = Claim {
@@ -158,5 +158,11 @@ fn from_plans(t: &Trial, letter: Letter) -> Result<Finding> {
                     })
                     .to_f64())
         });
-    Ok(Finding::within(1e-8, errors.collect::<Result<Vec<_>>>()?))
+    // Reading off a term magnifies an error at most 20 times, and the long plan's end adds 4e⁻²³.
+    let bound = 20.0 * plan_error(long.max(12)) + 5e-10;
+    Ok(Finding::within(
+        1e-8,
+        bound,
+        errors.collect::<Result<Vec<_>>>()?,
+    ))
 }

@@ -39,6 +39,7 @@ pub(super) static STEADY_STATE: Claim = Claim {
         formulas: &[r"\frac{b'_\infty}{1 - a'_\infty} \approx 0.5232"],
         explanation: "These are the values at p = 1.",
         pointwise: false,
+        others: &[],
         refute: |t| {
             let busy = at("1")?;
             let point = (t.paper.nash_limit)(&busy).fixed_point();
@@ -69,12 +70,15 @@ pub(super) static STEADY_STATE: Claim = Claim {
                    relatively.",
             run: |t| {
                 let busy = at("1")?;
-                let cost =
-                    Chain::new(&busy.to_f64(), &(t.paper.equilibrium)(&busy)?.to_f64(), 0.0)?
-                        .average_cost()?;
+                let chain =
+                    Chain::new(&busy.to_f64(), &(t.paper.equilibrium)(&busy)?.to_f64(), 0.0)?;
                 Ok(Finding::within(
                     1e-9,
-                    [relative(cost, &busy.equilibrium().average_cost())],
+                    chain.cost_error(),
+                    [relative(
+                        chain.average_cost()?,
+                        &busy.equilibrium().average_cost(),
+                    )],
                 ))
             },
         },

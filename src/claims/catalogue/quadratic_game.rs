@@ -2,8 +2,9 @@
 
 use super::prelude::*;
 use super::quadratic_optimum::{DRAFT, is_inside, rule_errors};
-use crate::crosscheck::game::iterated_reply;
+use crate::crosscheck::game::{REPLY_ERROR, iterated_reply};
 use crate::formulas::{nash_sequence, nash_step};
+use crate::solve::Ties;
 
 const REPLIES: Check = Check {
     method: BellmanArgmin,
@@ -14,6 +15,7 @@ const REPLIES: Check = Check {
         t.under(Waiting::Quadratic, |t| {
             Ok(Finding::within(
                 1e-6,
+                REPLY_ERROR,
                 rule_errors(
                     t,
                     &iterated_reply(t.float, 40)?,
@@ -146,7 +148,8 @@ pub(super) static LEMMA_4: Claim = Claim {
                     Ok(Finding::Exact(pairs.chain([(limit.clone(), limit)]).all(
                         |(last, rule)| {
                             is_inside(t, &rule)
-                                && t.model.best_response(&Policy::whole(t.psi, last))
+                                && t.model
+                                    .best_response(&Policy::whole(t.psi, last), Ties::DeferMore)
                                     == Policy::whole(t.psi, rule)
                         },
                     )))

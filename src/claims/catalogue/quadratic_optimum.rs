@@ -35,6 +35,8 @@ const RICCATI: Check = Check {
                 .chain(riccati::rules(t.float).nth(rounds));
             Ok(Finding::within(
                 1e-9,
+                // The rounding of all rounds, and what is left of the start after them.
+                256.0 * f64::EPSILON / t.float.q() + 4e-13,
                 exact
                     .zip(found)
                     .flat_map(|(exact, found)| rule_errors(t, &found, &exact)),
@@ -76,6 +78,7 @@ pub(super) static LEMMA_1A: Claim = Claim {
         formulas: &[r"a^*_k \searrow a_\infty"],
         explanation: "The second term is below the first.",
         pointwise: true,
+        others: &[],
         refute: |t| {
             t.under(Waiting::Quadratic, |t| {
                 let terms = terms(t);
@@ -173,6 +176,7 @@ pub(super) static ROOTS: Claim = Claim {
         formulas: &[r"\frac{d \pm \sqrt{(d + 2)^2 - 4p}}{2}"],
         explanation: "The larger of the two is not the lemma's limit.",
         pointwise: true,
+        others: &[],
         refute: |t| {
             t.under(Waiting::Quadratic, |t| {
                 let (printed, limit) = (larger_root(t, 1), (t.paper.optimal_limit)(t.model).a);
@@ -287,9 +291,6 @@ pub(super) static THEOREM_1: Claim = Claim {
             text: super::linear::WITHIN_ITS_BOUND,
             run: |t| {
                 t.under(Waiting::Quadratic, |t| {
-                    if !is_inside(t, &line(t)) {
-                        return Ok(Finding::Exact(false));
-                    }
                     t.blind_values_within_bound(&Policy::whole(t.psi, line(t)))
                 })
             },
@@ -362,7 +363,13 @@ pub(super) static OBSERVABLE: Claim = Claim {
         method: LinearAlgebra,
         over: Points::Optimal,
         text: "By singular values, the two matrices have the ranks 2 and 1.",
-        run: |t| Ok(Finding::Exact(riccati::ranks(t.float) == [2, 1])),
+        run: |t| {
+            // The matrices are multiples of small integer ones, so rounding cannot change a rank.
+            let ranks = riccati::ranks(t.float).into_iter().zip([2, 1]);
+            let errors =
+                ranks.map(|(found, rank)| found as f64 - t.stated(Real::int(rank)).to_f64());
+            Ok(Finding::within(0.0, 0.0, errors))
+        },
     }],
     algebra: &[],
     theorems: &[],

@@ -35,6 +35,7 @@ pub(super) static LEMMA_3_1: Claim = Claim {
                 let mean = linear::renewal_mean(t.p.to_f64())?;
                 Ok(Finding::within(
                     1e-9,
+                    8.0 * f64::EPSILON / t.float.q(),
                     [relative(mean, &(t.paper.renewal_mean)(t.model))],
                 ))
             },
@@ -114,6 +115,7 @@ pub(super) static OBJECTIVE: Claim = Claim {
         explanation: "Let the first request of a run defer half, and each later one everything. \
                       Under the printed objective that costs less than the optimum of Theorem 3.1.",
         pointwise: false,
+        others: &[],
         refute: |t| {
             let policy = Policy::builder(t.model)
                 .through(Real::int(0), Affine::constant(t.psi / 2))
@@ -129,21 +131,39 @@ pub(super) static OBJECTIVE: Claim = Claim {
             }))
         },
     }),
-    checks: &[Check {
-        method: BellmanArgmin,
-        over: Points::Optimal,
-        text: "The mended objective of the optimal policy, from its stationary law, equals p(1 − \
-               p)·J(0) from value iteration to 1e-6, relatively.",
-        run: |t| {
-            let stationary =
-                Chain::new(t.float, &t.optimal_policy()?.to_f64(), 0.0)?.average_cost()?;
-            let per_run = t.case.grid()?.cost(0.0);
-            Ok(Finding::within(
-                1e-6,
-                [per_run * t.p.to_f64() * t.float.q() / stationary - 1.0],
-            ))
+    checks: &[
+        Check {
+            method: HighPrecision,
+            over: Points::Optimal,
+            text: "Exactly: the mended objective of the optimal policy is p(1 − p)·J(0), and that policy \
+               solves the Bellman equation.",
+            run: |t| {
+                let (policy, per_run) =
+                    (t.optimal_policy()?, t.model.optimum().cost(&Real::int(0))?);
+                let agree = t.model.average_cost(&policy)?.high == per_run * t.p * t.model.q();
+                Ok(Finding::Exact(agree && t.is_optimal(&policy)?))
+            },
         },
-    }],
+        Check {
+            method: BellmanArgmin,
+            over: Points::Optimal,
+            text: "The mended objective of the optimal policy, from its stationary law, equals p(1 − \
+               p)·J(0) from value iteration to 1e-6, relatively.",
+            run: |t| {
+                let (chain, grid) = (
+                    Chain::new(t.float, &t.optimal_policy()?.to_f64(), 0.0)?,
+                    t.case.grid()?,
+                );
+                let per_run = chain.average_cost()? / (t.p.to_f64() * t.float.q());
+                let bound = grid.error_bound / per_run + chain.cost_error();
+                Ok(Finding::within(
+                    1e-6,
+                    bound,
+                    [grid.cost(0.0) / per_run - 1.0],
+                ))
+            },
+        },
+    ],
     algebra: &[],
     theorems: &[],
 };
@@ -167,25 +187,39 @@ pub(super) static AVERAGE_COST: Claim = Claim {
     }),
     checks: &[
         Check {
+            method: HighPrecision,
+            over: Points::All,
+            text: "Exactly: the optimal policy's mean cost under the law of pending service is J(0) \
+                   over the mean cycle.",
+            run: |t| {
+                let renewed =
+                    t.model.optimum().cost(&Real::int(0))? / (t.paper.renewal_mean)(t.model);
+                Ok(Finding::Exact(
+                    t.model.average_cost(&t.optimal_policy()?)?.high == renewed,
+                ))
+            },
+        },
+        Check {
             method: LinearAlgebra,
             over: Points::All,
             text: "For the optimal policy and the equilibrium, the mean cost under the stationary \
                    law, and J(0) by policy evaluation over the mean cycle, both give the exact \
                    average cost to 1e-9, relatively.",
             run: |t| {
-                let mut errors = Vec::new();
+                let (mut errors, mut bound) = (Vec::new(), 0.0);
                 for (policy, exact) in [
                     (t.optimal_policy()?, t.model.optimum().average_cost()),
                     (t.equilibrium()?, t.model.equilibrium().average_cost()),
                 ] {
                     let chain = Chain::new(t.float, &policy.to_f64(), 0.0)?;
+                    bound += chain.cost_error();
                     errors.push(relative(chain.average_cost()?, &exact));
                     errors.push(relative(
                         chain.run_cost()?,
                         &(exact * (t.paper.renewal_mean)(t.model)),
                     ));
                 }
-                Ok(Finding::within(1e-9, errors))
+                Ok(Finding::within(1e-9, bound, errors))
             },
         },
         Check {
@@ -218,7 +252,7 @@ fn enumerated_law(t: &Trial, j: usize) -> Real {
 
 fn is_the_law(t: &Trial, formula: impl Fn(usize) -> Real) -> Result<Finding> {
     Ok(Finding::Exact(
-        (2..=10).all(|j| formula(j) == enumerated_law(t, j)),
+        (2..=10).all(|j| t.stated(formula(j)) == enumerated_law(t, j)),
     ))
 }
 
@@ -238,6 +272,7 @@ pub(super) static RENEWAL_LAW: Claim = Claim {
         formulas: &[r"P(j) = \sum_{k=1}^{j-1} p^k(1 - p)^{j-k}"],
         explanation: "A cycle of two slots is an empty slot and then a request.",
         pointwise: false,
+        others: &[],
         refute: |t| {
             let (printed, actual) = (t.p * t.p * t.model.q(), enumerated_law(t, 2));
             Ok((printed != actual).then(|| vec![("printed P(2)", printed), ("true P(2)", actual)]))
@@ -278,6 +313,7 @@ pub(super) static RENEWAL_SUM: Claim = Claim {
         formulas: &[r"p = \frac{1}{2} \implies P(j) = \frac{j - 1}{2^j}"],
         explanation: "The divisor is zero, though the probability exists.",
         pointwise: true,
+        others: &[],
         refute: |t| {
             let divisor = 1 - 2 * t.p;
             Ok((divisor == Real::int(0))

@@ -26,6 +26,7 @@ fn is_value_iteration(t: &Trial, update: Update, waiting: Waiting) -> Result<boo
     let mut same = true;
     for ninths in [2, 7] {
         let mixture = two_sizes(t, ninths, waiting)?;
+        let given = Mixture::new(mixture.demands(), t.stated(t.d.clone()))?;
         let price = mixture.largest().waiting_price();
         let start = Quadratic::new(t.p + t.d, Real::int(0), Real::int(0))
             .minus(&price)
@@ -35,7 +36,7 @@ fn is_value_iteration(t: &Trial, update: Update, waiting: Waiting) -> Result<boo
             let (next, policies) = mixture.bellman_operator(&cost);
             let mut pairs = policies
                 .iter()
-                .zip(algorithm::policies(&mixture, rounds, update));
+                .zip(algorithm::policies(&given, rounds, update));
             same &= pairs.all(|(a, b)| most_apart(a, &b) == Real::int(0));
             cost = next;
         }
@@ -69,6 +70,7 @@ pub(super) static ALGORITHM: Claim = Claim {
         explanation: "Take the sizes ψ/2 and 3ψ/2, with the probabilities 2p/9 and 7p/9. These \
                       are what the larger defers at two states, after six rounds.",
         pointwise: false,
+        others: &[],
         refute: |t| {
             // The larger size may pass the limit on ψ.
             let Ok(mixture) = two_sizes(t, 2, Waiting::Quadratic) else {
@@ -152,7 +154,7 @@ pub(super) static FIGURE: Claim = Claim {
         method: Property,
         over: Points::Example,
         text: "Each part holds at every state, for policies whose cost is optimal to 1e-9. The \
-               cap binds for (0.7, 0.2).",
+               cap binds for (0.7, 0.2). The policies have no error bound, so it cannot refute the claim.",
         run: |t| {
             let policies = |ninths| -> Result<Vec<Policy<Real>>> {
                 Ok(two_sizes(t, ninths, Waiting::Quadratic)?
@@ -174,8 +176,10 @@ pub(super) static FIGURE: Claim = Claim {
                 .iter()
                 .zip(&light)
                 .all(|(low, high)| at_most(low, high));
-            Ok(Finding::Exact(
-                by_size && by_mixture && light[0].action(&Real::int(3)) == Real::int(1),
+            let capped = light[0].action(&Real::int(3)) == t.stated(Real::int(1));
+            Ok(Finding::supporting(
+                0.0,
+                [f64::from(!(by_size && by_mixture && capped))],
             ))
         },
     }],
@@ -212,7 +216,8 @@ pub(super) static OPTIMUM: Claim = Claim {
                 let mut holds = true;
                 for model in Waiting::ALL.map(|waiting| t.model.clone().with_waiting(waiting)) {
                     let bounds = Mixture::from(model.clone()).optimum(1e-9)?.average_cost;
-                    holds &= (bounds.low..=bounds.high).contains(&model.optimum().average_cost());
+                    holds &= (t.stated(bounds.low)..=t.stated(bounds.high))
+                        .contains(&model.optimum().average_cost());
                 }
                 Ok(Finding::Exact(holds))
             },
@@ -225,10 +230,10 @@ pub(super) static OPTIMUM: Claim = Claim {
                    more, relatively.",
             run: |t| {
                 for_the_figure(t, 1e-5, |mixture| {
-                    let excess = discrete::average_cost(mixture, 600)?
-                        / mixture.optimum(1e-9)?.average_cost.low
-                        - 1.0;
-                    Ok(if excess < 0.0 { f64::INFINITY } else { excess })
+                    let low = t.stated(mixture.optimum(1e-9)?.average_cost.low);
+                    let excess = relative(discrete::average_cost(&mixture.to_f64(), 600)?, &low);
+                    // The search stops within 1e-10 of its own cost, which is that of a true policy.
+                    Ok((if excess < 0.0 { 1.0 } else { excess }, excess < -1e-10))
                 })
             },
         },
@@ -241,9 +246,11 @@ pub(super) static OPTIMUM: Claim = Claim {
                 for_the_figure(t, 5.0, |mixture| {
                     let optimum = mixture.optimum(1e-9)?;
                     let seen = mixture
+                        .to_f64()
                         .simulate(&optimum.policies, 400_000, 1, |_| {})?
                         .average_cost;
-                    Ok((seen.mean - optimum.average_cost.high) / seen.standard_error)
+                    let high = t.stated(optimum.average_cost.high).to_f64();
+                    Ok(((seen.mean - high) / seen.standard_error, false))
                 })
             },
         },
@@ -255,13 +262,10 @@ pub(super) static OPTIMUM: Claim = Claim {
 fn for_the_figure(
     t: &Trial,
     tolerance: f64,
-    error: fn(&Mixture<f64>) -> Result<f64>,
+    reading: impl Fn(&Mixture<Real>) -> Result<(f64, bool)>,
 ) -> Result<Finding> {
     let cases = Waiting::ALL
         .into_iter()
-        .flat_map(|waiting| [2, 7].map(|ninths| error(&two_sizes(t, ninths, waiting)?.to_f64())));
-    Ok(Finding::within(
-        tolerance,
-        cases.collect::<Result<Vec<_>>>()?,
-    ))
+        .flat_map(|waiting| [2, 7].map(|ninths| reading(&two_sizes(t, ninths, waiting)?)));
+    Ok(Finding::of(tolerance, cases.collect::<Result<Vec<_>>>()?))
 }

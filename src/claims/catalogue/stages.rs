@@ -2,7 +2,8 @@
 
 use super::prelude::*;
 use crate::CostFunction;
-use crate::claims::trial::value_errors;
+use crate::claims::numerical::value_readings;
+use crate::claims::trial::unless_cut_short;
 use crate::crosscheck::value_iteration::Grid;
 use crate::number::power;
 
@@ -13,9 +14,11 @@ const BLIND_STAGES: Check = Check {
            quadratic Jₖ to 1e-6, relatively, and within their own error bound.",
     run: |t| {
         let pairs = t.case.stages()?.iter().zip(t.model.stages());
-        Ok(Finding::within(
+        Ok(Finding::of(
             1e-6,
-            pairs.flat_map(|(grid, stage)| value_errors(grid, &stage.cost)),
+            pairs.flat_map(|(grid, stage)| {
+                value_readings(grid, &stage.cost.times(&t.stated(Real::int(1))))
+            }),
         ))
     },
 };
@@ -38,6 +41,7 @@ pub(super) static RECURSION: Claim = Claim {
         explanation: "Read as a product, the recursion at k = 0 disagrees with the paper's own \
                       equation for J₀.",
         pointwise: false,
+        others: &[],
         refute: |t| {
             // d(ψ − u)² + u² is least at u = dψ/(1 + d).
             let printed = t.d * t.psi * t.psi / (1 + t.d);
@@ -70,6 +74,7 @@ pub(super) static QUADRATIC: Claim = Claim {
         formulas: &[r"J_k(x) = \min_i (A_i x^2 + B_i x + C_i)"],
         explanation: "J₀ has two pieces, with different coefficients of x².",
         pointwise: false,
+        others: &[],
         refute: |t| {
             Ok(match t.model.stage(0)?.cost.pieces() {
                 [left, right]
@@ -130,7 +135,7 @@ pub(super) static LIMIT: Claim = Claim {
                     let near =
                         limit.minus(&stage.cost).supremum() <= power(t.p, k + 1) * &first_gap;
                     if !(near && below(&last, &stage.cost) && below(&stage.cost, &limit)) {
-                        return Ok(Finding::Exact(false));
+                        return unless_cut_short(t.model, false).map(Finding::Exact);
                     }
                     last = stage.cost;
                 }
@@ -149,11 +154,11 @@ pub(super) static LIMIT: Claim = Claim {
                 );
                 let from_above =
                     Grid::solve(t.float, |x| 50.0 * psi * (2.0 * psi - x) / t.float.q())?;
-                Ok(Finding::within(
+                Ok(Finding::of(
                     1e-6,
                     [t.case.grid()?, &from_above]
                         .into_iter()
-                        .flat_map(|grid| value_errors(grid, &cost)),
+                        .flat_map(|grid| value_readings(grid, &cost)),
                 ))
             },
         },

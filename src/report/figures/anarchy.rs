@@ -1,15 +1,16 @@
-//! The price of anarchy over (p, d/ψ²), and its supremum.
+//! The price of anarchy of our equilibrium over (p, d/ψ²), and that of the worst one known.
 
 use super::prelude::*;
 use super::regimes::{columns, plane, stack};
 use crate::formulas::borders::fee_for_nash_threshold;
 use crate::report::chart::Fill;
 use crate::report::subjects::{shares, unit};
+use crate::solve::WorstFee;
 
 /// How many steps the search takes from p = 0 to p = 1.
 const STEPS: i64 = 1000;
 
-/// The greatest price of anarchy over all fees, at sampled values of p.
+/// The greatest price of anarchy of our equilibrium over all fees, at sampled values of p.
 pub(in crate::report) struct Supremum {
     pub probabilities: usize,
     /// Whether it rose from each p to the next.
@@ -20,7 +21,7 @@ pub(in crate::report) struct Supremum {
 impl Supremum {
     pub fn search() -> Result<Self> {
         let values = shares(STEPS)
-            .map(|p| Ok(unit(p)?.worst_price_of_anarchy()))
+            .map(|p| Ok(unit(p)?.price_of_anarchy_at_worst_fee()))
             .collect::<Result<Vec<_>>>()?;
         Ok(Self {
             probabilities: values.len(),
@@ -38,7 +39,7 @@ impl Supremum {
         let (count, greatest) = (self.probabilities, &self.greatest);
         if self.agrees_with_the_theorem() {
             format!(
-                "Its supremum is 2 − 1/√2 ≈ {greatest:.7}, which no model attains: that is the \
+                "For our equilibrium its supremum is 2 − 1/√2 ≈ {greatest:.7}, which no model attains: that is the \
                  Coq theorem `price_of_anarchy_supremum`. In this run the worst case over all \
                  fees rises through {count} evenly spaced values of p, to exactly that at p = 1."
             )
@@ -78,8 +79,11 @@ pub(super) fn figure(supremum: &Supremum) -> Result<Figure> {
     let busiest = unit(Real::int(1))?;
     let peak = |height: Real| vec![vec![Point::new(Real::int(1), height)]];
     let ring = Look::Dots(Pen::RED, Marker::Ring);
-    let map =
-        stack(plane("Price of anarchy", 0.6), layers).with("supremum", ring, peak(cliff(&busiest)));
+    let map = stack(plane("Price of anarchy of our equilibrium", 0.6), layers).with(
+        "supremum",
+        ring,
+        peak(cliff(&busiest)),
+    );
     let worst = Panel::new(
         "Its supremum over all fees",
         probability_axis(),
@@ -88,22 +92,44 @@ pub(super) fn figure(supremum: &Supremum) -> Result<Figure> {
     .with(
         "at each p",
         Look::Line(Pen::BLACK),
-        vec![over_p(&models, Model::worst_price_of_anarchy)],
+        vec![over_p(&models, Model::price_of_anarchy_at_worst_fee)],
     )
     .with(
-        format!("at p = 1: {:.7}", busiest.worst_price_of_anarchy()),
+        format!("at p = 1: {:.7}", busiest.price_of_anarchy_at_worst_fee()),
         ring,
-        peak(busiest.worst_price_of_anarchy()),
+        peak(busiest.price_of_anarchy_at_worst_fee()),
+    );
+    let coarse = shares(50).map(unit).collect::<Result<Vec<_>>>()?;
+    let staircases = coarse.iter().filter_map(|model| {
+        let p = model.arrival_probability();
+        Some(Point::new(p.clone(), WorstFee::at(p)?.price_of_anarchy))
+    });
+    let others = Panel::new(
+        "The worst known, over all fees",
+        probability_axis(),
+        Axis::linear(RATIO, 1.0, 1.4),
+    )
+    .with(
+        "our equilibrium",
+        Look::Line(Pen::BLACK),
+        vec![over_p(&coarse, Model::price_of_anarchy_at_worst_fee)],
+    )
+    .with(
+        "staircases",
+        Look::Dots(Pen::BLUE, Marker::Circle),
+        vec![staircases.collect()],
     );
     Ok(Figure::new(
         "price-of-anarchy",
         "The price of anarchy for all parameters",
         format!(
-            "The ratio for our equilibrium; others can cost more. It is greatest just below the \
+            "(a) and (b) are for our equilibrium alone. Its ratio is greatest just below the \
              fee at which x∞ = 0. From that fee on an empty system never defers, and the ratio \
-             drops to 1. {}",
+             drops to 1. {} (c) adds the costliest staircase equilibrium that a search finds at \
+             each p, which is then certified exactly. The claim `worst-equilibrium` bounds all \
+             equilibria.",
             supremum.statement()
         ),
-        vec![map, worst],
+        vec![map, worst, others],
     ))
 }

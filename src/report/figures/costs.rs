@@ -12,7 +12,7 @@ fn panels(waiting: Waiting, greatest_ratio: f64) -> Result<Vec<Panel>> {
         Axis::linear("cost per slot", 0.0, 8.0),
     );
     let mut ratios = Panel::new(
-        "Price of anarchy",
+        "Price of anarchy of our equilibrium",
         probability_axis(),
         Axis::linear(RATIO, 1.0, greatest_ratio),
     );
@@ -68,7 +68,8 @@ pub(super) fn figure_4() -> Result<Figure> {
         "Figure 4. Average cost and price of anarchy",
         format!(
             "Under the optimal policy an empty system stops deferring at p ≈ {} for ψ = 2, and at \
-             p ≈ {} for ψ = 2.5. At p = 0 the ratio is its limit.",
+             p ≈ {} for ψ = 2.5. At p = 0 the ratio is its limit. Our equilibrium is the paper's here, \
+             and others can cost more.",
             borders[0], borders[1]
         ),
         panels(Waiting::Fixed, 1.25)?,

@@ -1,4 +1,4 @@
-//! The counterexample to Lemma 4.3.
+//! The counterexample to Lemma 4.3 that reverses the paper's rule for ties.
 
 use super::policies::policy_panel;
 use super::prelude::*;
@@ -47,7 +47,7 @@ pub(super) fn figure() -> Result<Figure> {
     let corner = &policy.pieces()[0].to;
     Ok(Figure::new(
         "lemma-4-3",
-        "The counterexample to Lemma 4.3",
+        "A third counterexample to Lemma 4.3, in which ties go to deferring",
         format!(
             "At {model}. The lemma allows no deferral up to x∞ ≈ {threshold:.6}, yet agents defer \
              from x = {corner} on. An agent who defers exactly {corner} makes the next one defer \

@@ -10,6 +10,7 @@ mod laws;
 mod policies;
 mod regimes;
 mod sizes;
+mod staircase;
 mod waiting;
 
 pub(super) use anarchy::Supremum;
@@ -28,6 +29,7 @@ pub(super) fn all(supremum: &Supremum) -> Result<Vec<Figure>> {
         regimes::figure()?,
         anarchy::figure(supremum)?,
         approximation::figure()?,
+        staircase::figure()?,
         counterexample::figure()?,
         grid::figure()?,
         waiting::comparison()?,

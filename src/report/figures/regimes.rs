@@ -19,8 +19,8 @@ pub(super) fn figure() -> Result<Figure> {
         "Only p and d/ψ² matter, and the borders are closed forms. The paper solves the lowest \
          and highest regions of (a), and the lowest two of (b). On the heavy line in (a) the \
          policy has infinitely many jumps. In the hatched region of (b) our equilibrium defers at \
-         a state x ≤ x∞, against Lemma 4.3. Other equilibria can break the lemma elsewhere, as \
-         the staircase does. On and above the dashed line, never deferring is an equilibrium too.",
+         a state x ≤ x∞, against Lemma 4.3. Staircase equilibria break the lemma elsewhere \
+         too. On and above the dashed line, never deferring is an equilibrium too.",
         vec![optimal(&models), selfish(&models)?],
     ))
 }

@@ -46,7 +46,7 @@ pub(super) fn comparison() -> Result<Figure> {
         Axis::linear("average cost over pψ²", 0.6, 1.0),
     );
     let mut ratios = Panel::new(
-        "Price of anarchy",
+        "Price of anarchy of our equilibrium",
         probability_axis(),
         Axis::linear(RATIO, 1.0, 1.25),
     );

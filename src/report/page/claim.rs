@@ -27,12 +27,13 @@ pub(super) fn article(claim: &Report, bits: u32) -> Markup {
                     (formulas(erratum.formulas))
                 }
             }
-            @if let Some(example) = &claim.counterexample {
+            @for example in claim.counterexample.iter().chain(&claim.further_counterexamples) {
                 p {
                     b { "Counterexample: " } (prose(&format!("{}. {}", example.model, example.explanation)))
                 }
                 (values(example))
-            } @else if let Some(example) = &claim.example {
+            }
+            @if let (None, Some(example)) = (&claim.counterexample, &claim.example) {
                 p { b { "Values: " } (prose(&format!("at {}.", example.model))) }
                 (values(example))
             }

@@ -37,7 +37,7 @@ pub(super) fn waiting_costs() -> Result<Table> {
             ("nash_action", "π′(0)"),
             ("optimal_cost", "Optimal cost"),
             ("nash_cost", "Equilibrium cost"),
-            ("price_of_anarchy", "Price of anarchy"),
+            ("price_of_anarchy", "Its price of anarchy"),
         ],
         rows,
     })

@@ -6,7 +6,7 @@ use crate::claims::{Answer, Report};
 pub(super) fn claims(claims: &[Report]) -> Table {
     let rows = claims.iter().map(|claim| {
         let snapshot = format!("snapshots/{}.snap", claim.id);
-        let mutants = claim.numbered.then(|| "src/claims/tests.rs".into());
+        let wrong_versions = "src/claims/tests/wrong_versions.rs".into();
         let answered = |answer| {
             claim
                 .evidence
@@ -27,7 +27,7 @@ pub(super) fn claims(claims: &[Report]) -> Table {
             Cell::Claim(claim.id),
             Cell::text(claim.verdict.to_string()),
             names(claim.functions),
-            Cell::Names([snapshot].into_iter().chain(mutants).collect()),
+            Cell::Names(vec![snapshot, wrong_versions]),
             names(&here),
             names(claim.formal_proofs),
         ]
@@ -36,7 +36,7 @@ pub(super) fn claims(claims: &[Report]) -> Table {
         name: "claim-index",
         title: "Index of claims, functions, tests and proofs",
         caption: "A function is named by its module under `src`. `cargo test` reruns each claim \
-                  against its snapshot; `src/claims/tests.rs` also shows that wrong formulas fail \
+                  against its snapshot, and shows that each of its checks notices a wrong version of \
                   it. A counterexample settles the printed claim, and algebra proves steps of it \
                   for all parameters. The Coq theorems are in `proofs/Statements.v`; \
                   `proofs/check` checks them, and this report does not."

@@ -95,13 +95,16 @@ pub(super) fn costs() -> Result<Table> {
                 exact(&model.optimum().average_cost()),
                 exact(&model.equilibrium().average_cost()),
                 exact(&model.price_of_anarchy()),
+                exact(&model.worst_known_equilibrium().price_of_anarchy),
             ]);
         }
     }
     Ok(Table {
         name: "costs",
         title: "Average costs and the price of anarchy",
-        caption: "At the parameters of Figure 4. At p = 0 the ratio is its limit.".into(),
+        caption: "At the parameters of Figure 4. At p = 0 the ratio is its limit. The price of anarchy is that of the paper's \
+                  equilibrium. The worst known one is that of a staircase where that costs more, and is then a \
+                  lower bound, cut to nine decimal places.".into(),
         columns: &[
             ("psi", "ψ"),
             ("d", "d"),
@@ -109,7 +112,8 @@ pub(super) fn costs() -> Result<Table> {
             ("regime", "Regime of the optimum"),
             ("optimal_cost", "Optimal cost"),
             ("nash_cost", "Equilibrium cost"),
-            ("price_of_anarchy", "Price of anarchy"),
+            ("price_of_anarchy", "Its price of anarchy"),
+("worst_known_price_of_anarchy", "Worst known"),
         ],
         rows,
     })

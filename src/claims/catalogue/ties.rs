@@ -1,0 +1,76 @@
+//! Which equilibria keep the paper's rule that an agent who is indifferent serves in full.
+
+use super::linear::OURS;
+use super::prelude::*;
+use crate::EquilibriumKind;
+use crate::formulas::lone_threshold;
+
+pub(super) static RULE: Claim = Claim {
+    id: "equilibrium-ties",
+    location: OURS,
+    title: "under the paper's rule for ties an equilibrium need not exist",
+    statement: "The paper lets an agent defer only if that is strictly cheaper than serving in \
+                full. Our equilibrium keeps that rule unless it is of the kind corner or cascade. \
+                At p = 1/4, ψ = 3, d = 8 no symmetric equilibrium in pure strategies keeps it. That \
+                rests on an argument in docs/other-equilibria.md, which Coq does not check.",
+    formulas: &[r"\pi'(x) > 0 \implies \text{cost of deferring} < \psi(\psi + x)"],
+    functions: &[
+        "solve::equilibrium::policy",
+        "solve::game::gain_from_deferring",
+    ],
+    hypothesis: ANY,
+    example: ["1/4", "3", "8"],
+    record: Record::Holds(|t| {
+        let policy = t.equilibrium()?;
+        let x = policy.first_deferral();
+        Ok(vec![
+            ("our equilibrium defers nothing below x", x.clone()),
+            ("π′(x)", policy.action(&x)),
+            (
+                "its gain, after the fee",
+                t.model.gain_from_deferring(&policy, &x),
+            ),
+        ])
+    }),
+    checks: &[
+        Check {
+            method: HighPrecision,
+            over: Points::All,
+            text: "Our equilibrium has a regret of exactly 0. An agent defers without a gain exactly \
+                   if it is of one of those two kinds.",
+            run: |t| {
+                // The gain rises with the state, so only the first state that defers can be tied.
+                let (policy, zero) = (t.equilibrium()?, Real::int(0));
+                let x = policy.first_deferral();
+                let tied =
+                    policy.action(&x) > zero && t.model.gain_from_deferring(&policy, &x) == zero;
+                let kind = t.model.equilibrium().kind();
+                let named = matches!(kind, EquilibriumKind::Corner | EquilibriumKind::Cascade);
+                Ok(Finding::Exact(tied == named && t.is_equilibrium(&policy)?))
+            },
+        },
+        Check {
+            method: HighPrecision,
+            over: Points::Example,
+            text: "At p = 1/4, ψ = 3, d = 8 the four inequalities that the argument needs hold exactly.",
+            run: |t| {
+                let model = Model::new(t.p.clone(), t.psi.clone(), t.stated(t.d.clone()))?;
+                Ok(Finding::Exact(has_no_equilibrium_under_the_rule(&model)))
+            },
+        },
+    ],
+    algebra: &[algebra::equilibria::TIES],
+    theorems: &[],
+};
+
+/// Sufficient conditions, in the order of `docs/other-equilibria.md`.
+fn has_no_equilibrium_under_the_rule(model: &Model<Real>) -> bool {
+    let (p, psi, d) = model.letters();
+    let m = (2 - &p) * &psi;
+    let ceiling = &m / (3 - 2 * &p);
+    let (alone, action) = (lone_threshold(model), (&d / 2).sqrt());
+    &ceiling * (&m - model.q() * &ceiling) < d
+        && m * &psi < 2 * d
+        && alone < psi
+        && p * &alone * &action > 2 * (&alone - &action).squared()
+}
