@@ -47,9 +47,7 @@ impl Policy<Real> {
                 let cells = self.split_at(cuts);
                 return Ok(cells.landing_in(&cells));
             }
-            if cuts.len() > MAX_PIECES {
-                break;
-            }
+            check_count(cuts.len())?;
         }
         Err(too_many_cells())
     }
@@ -57,10 +55,9 @@ impl Policy<Real> {
     /// A steep piece that holds its own fixed point has preimages of its ends ever nearer to it.
     fn refuse_repelling_pieces(&self) -> Result<()> {
         let repels = |piece: &&Piece<Real, Affine<Real>>| {
-            piece.from < piece.to
-                && abs(piece.formula.slope.clone()) > Real::int(1)
-                && (piece.from < piece.formula.fixed_point()
-                    && piece.formula.fixed_point() < piece.to)
+            abs(piece.formula.slope.clone()) > Real::int(1)
+                && piece.from < piece.formula.fixed_point()
+                && piece.formula.fixed_point() < piece.to
         };
         self.pieces().iter().find(repels).map_or(Ok(()), |piece| {
             Err(Error::Limit(format!(
@@ -122,9 +119,7 @@ impl<S: Number> Policy<S> {
                     .map(back)
                     .take_while(|cut| start < *cut && *cut < end),
             );
-            if found.len() > MAX_PIECES {
-                return Err(too_many_cells());
-            }
+            check_count(found.len())?;
         }
         found.sort_by(order);
         found.dedup();
@@ -146,9 +141,24 @@ impl<S: Number> Policy<S> {
     }
 }
 
+fn check_count(cuts: usize) -> Result<()> {
+    if cuts > MAX_PIECES {
+        return Err(too_many_cells());
+    }
+    Ok(())
+}
+
 fn too_many_cells() -> Error {
     Error::Limit(format!(
         "tracing the policy's borders back through it takes more than {MAX_PIECES} pieces or \
          {MOST_ROUNDS} steps; write steep pieces as jumps"
     ))
+}
+
+#[test]
+fn only_cuts_inside_a_piece_are_traced_back_and_only_so_many() {
+    let line = Policy::whole(&1.0, Affine::new(-1.0, 1.0));
+    let ends = [Cut::before(0.0), Cut::after(0.25), Cut::after(1.0)];
+    assert_eq!(line.preimages(&ends), Ok(vec![Cut::before(0.75)]));
+    assert!(check_count(MAX_PIECES).is_ok() && check_count(MAX_PIECES + 1).is_err());
 }

@@ -172,8 +172,8 @@ impl<S: Number> CostFunction<S> {
         let back = |value: &S| value.to_real().map(|value| S::widen(&value, 0));
         let narrow = Piecewise::from_ends(wide.pieces().iter().map(|piece| {
             let (at, cost) = (S::narrow(&piece.to), &piece.formula);
-            let after = match back(&at) {
-                Some(rounded) if rounded != piece.to => rounded < piece.to,
+            let after = match back(&at).and_then(|rounded| rounded.partial_cmp(&piece.to)) {
+                Some(order) if order.is_ne() => order.is_lt(),
                 _ => piece.includes_to,
             };
             let [square, linear, constant] =
@@ -207,19 +207,71 @@ impl<S: Number> CostFunction<S> {
     }
 }
 
-#[test]
-fn a_clearly_negative_result_is_an_error_and_never_zero() {
-    let model = Model::new(0.5, 2.0, 4.0).unwrap();
-    let unit = f64::rounding();
-    let tidied = [5.0, 4.0, -8.0].map(|units| model.not_negative("regret", units * unit));
-    assert_eq!(tidied, [Ok(5.0 * unit), Ok(0.0), Ok(0.0)]);
-    for failed in [-9.0 * unit, f64::NAN] {
-        let message = model
-            .not_negative("regret", failed)
-            .unwrap_err()
-            .to_string();
-        assert!(message.contains("the regret came out as"), "{message}");
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_clearly_negative_result_is_an_error_and_never_zero() {
+        let model = Model::new(0.5, 2.0, 4.0).unwrap();
+        let unit = f64::rounding();
+        let tidied = [5.0, 4.0, -8.0].map(|units| model.not_negative("regret", units * unit));
+        assert_eq!(tidied, [Ok(5.0 * unit), Ok(0.0), Ok(0.0)]);
+        for failed in [-9.0 * unit, f64::NAN] {
+            let message = model
+                .not_negative("regret", failed)
+                .unwrap_err()
+                .to_string();
+            assert!(message.contains("the regret came out as"), "{message}");
+        }
+        let least = "-1e-900".parse().unwrap();
+        assert!(model.to_real().not_negative("regret", least).is_err());
     }
-    let least = "-1e-900".parse().unwrap();
-    assert!(model.to_real().not_negative("regret", least).is_err());
+
+    #[test]
+    fn a_rule_that_leaves_the_range_is_held_to_it_or_lowered() {
+        let held = |end: f64, slope: f64, intercept: f64| {
+            let ends = [
+                (Cut::after(end), Affine::new(slope, intercept)),
+                (Cut::after(2.0), Affine::zero()),
+            ];
+            let policy = clamped(&Policy::from_ends(ends).to_real()).to_f64();
+            [0.0, 0.5, 1.0].map(|x| policy.action(&x))
+        };
+        assert_eq!(held(2.0, 0.5, 1.25), [1.0, 1.25, 1.5]);
+        assert_eq!(held(1.75, 0.5, 1.25), [1.25, 1.5, 1.75]);
+        assert_eq!(held(2.0, 2.0, 0.5), [0.5, 1.5, 2.0]);
+        // Exact numbers with roots were checked when the policy was built.
+        let beyond = Policy::whole(&Real::int(1), Affine::constant(Real::int(2).sqrt()));
+        assert_eq!(clamped(&beyond), beyond);
+    }
+
+    #[test]
+    fn the_precision_grows_by_twice_the_bits_of_the_narrowest_cell() {
+        let ends = [2.0, 2.0 + 3.0 / 1024.0, 4.0].map(|end| (Cut::after(end), Affine::zero()));
+        let policy = Policy::from_ends(ends).to_real();
+        let cells = policy.cells_into(&policy).unwrap();
+        assert_eq!(Widened::<f64>::for_cells(&cells).extra_bits, 20);
+        assert_eq!(Widened::<Real>::for_cells(&cells).extra_bits, 0);
+    }
+
+    fn widened<S: Number>(text: &str) -> S::Wide {
+        S::widen(&text.parse().unwrap(), 0)
+    }
+
+    #[test]
+    fn a_cost_function_is_refused_if_f64_would_lose_its_supremum() {
+        // The cost is 12 at ψ = 2, and higher on a piece that holds no f64.
+        let is_kept = |excess: &str| {
+            let wide = widened::<f64>;
+            let level = |height| Quadratic::zero().raised(&(wide("12") + wide(height)));
+            let ends = [
+                (Cut::after(wide("1")), level("0")),
+                (Cut::after(wide("1") + wide("1e-30")), level(excess)),
+                (Cut::after(wide("2")), level("0")),
+            ];
+            CostFunction::<f64>::narrowed(&Piecewise::from_ends(ends)).is_ok()
+        };
+        assert_eq!(["15e-9", "17e-9"].map(is_kept), [true, false]);
+    }
 }

@@ -285,3 +285,24 @@ impl<S: Number> CostFunction<S> {
         self.map(|piece| piece.formula.clone().raised(amount))
     }
 }
+
+#[test]
+fn a_piece_holds_its_closed_ends_and_its_midpoint() {
+    let next = 1.0_f64.next_up();
+    let ends = [
+        Cut::after(1.0),
+        Cut::after(next),
+        Cut::before(2.0),
+        Cut::after(2.0),
+    ];
+    let function = Piecewise::from_ends(ends.map(|cut| (cut, ())));
+    for (index, x) in [0.5, next, 1.5, 2.0].into_iter().enumerate() {
+        let holders = function.pieces().iter().map(|piece| piece.contains(&x));
+        assert!(holders.eq((0..4).map(|other| other == index)), "{x}");
+        assert_eq!(
+            (function.pieces()[index].midpoint(), function.index_of(&x)),
+            (x, index)
+        );
+    }
+    assert_eq!([1.0, 3.0].map(|x| function.index_of(&x)), [0, 3]);
+}

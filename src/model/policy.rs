@@ -201,3 +201,27 @@ impl<S: Number> PolicyBuilder<S> {
         (-slack.clone()..=slack + &self.psi).contains(&rule.at(x))
     }
 }
+
+#[test]
+fn a_rule_that_starts_at_a_jump_is_raised_only_if_rounding_leaves_it_short() {
+    let unit = f64::EPSILON;
+    let raise = |before: f64, slope: f64, intercept: f64| {
+        let ends = [
+            (Cut::before(1.0), Affine::constant(before)),
+            (Cut::after(4.0), Affine::new(slope, intercept)),
+        ];
+        let mended = Policy::from_ends(ends).mend_rounding();
+        (mended.pieces()[1].formula.intercept - intercept) / unit
+    };
+    // Rounding is 8 units, and ψ is 4. The last rule falls short only before its sum is rounded.
+    assert_eq!(
+        [0.0, 32.0, 33.0, -1.0].map(|short| raise(1.5, 0.25, 1.25 - short * unit)),
+        [0.0, 64.0, 0.0, 0.0]
+    );
+    assert_eq!(raise(1.5, 0.0, 1.5 - unit), 0.0);
+    assert_eq!(raise(1.5, 0.25_f64.next_down(), 1.25), 64.0);
+    assert_eq!(
+        [-unit, 4.0 + 4.0 * unit].map(|action| feasible(action, &4.0)),
+        [0.0, 4.0]
+    );
+}

@@ -152,3 +152,12 @@ impl<S: Number> Affine<S> {
         Affine::new(self.slope.to_f64(), self.intercept.to_f64())
     }
 }
+
+#[test]
+fn the_greatest_value_is_at_the_vertex_only_if_that_is_an_inner_peak() {
+    let hill = Quadratic::new(-1.0, 4.0, 0.0);
+    let greatest =
+        [(0.0, 1.0), (1.0, 5.0), (3.0, 5.0)].map(|(from, to)| hill.greatest_on(&from, &to));
+    assert_eq!(greatest, [3.0, 4.0, 3.0]);
+    assert_eq!(hill.times(&-1.0).range_on(&1.0, &5.0), (-4.0, 5.0));
+}

@@ -37,7 +37,7 @@ impl Real {
         let Some(enclosure) = self.enclose_within(digits as u32 * 10 / 3 + 16) else {
             return "0".into();
         };
-        if enclosure.high < 0 {
+        if enclosure.high.is_sign_negative() {
             return format!("-{}", (-self.clone()).rounded(digits));
         }
         let low = Decimal::nearest(&enclosure.low, digits);
@@ -127,4 +127,16 @@ impl fmt::Debug for Real {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         fmt::Display::fmt(self, f)
     }
+}
+
+#[test]
+fn floats_and_numbers_beside_a_tie_are_rounded_to_nearest() {
+    let texts = [0.0, 0.5, 1234.56, 2.5e-30].map(|value| float_to_decimal(value, 5));
+    assert_eq!(texts, ["0", "0.5", "1234.6", "2.5e-30"]);
+    let [tie, tiny]: [Real; 2] = ["0.15", "1e-200"].map(|text| text.parse().unwrap());
+    assert_eq!(format!("{:.1?} {:.1}", &tie - &tiny, tie + tiny), "0.1 0.2");
+    // Twenty digits need no more than the first precision.
+    let root = Real::int(2).sqrt();
+    root.to_decimal(20).unwrap();
+    assert_eq!(root.enclose_within(1).unwrap().bits(), 128);
 }

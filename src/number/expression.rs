@@ -224,3 +224,75 @@ impl Drop for Node {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::number::budget::within;
+
+    /// 2 to this power, whose length as a fraction is 2 more.
+    fn two_to(power: u32) -> Arc<Node> {
+        Node::new(Form::Rational(Rational::from(1) << power))
+    }
+
+    fn join(operator: Operator, x: &Arc<Node>, y: &Arc<Node>) -> Arc<Node> {
+        Node::new(Form::Binary(operator, [Arc::clone(x), Arc::clone(y)]))
+    }
+
+    fn sum_of_roots(numbers: &[i32]) -> Arc<Node> {
+        let root = |&n: &i32| Node::new(Form::Root([Node::new(Form::Rational(n.into()))]));
+        let roots = numbers.iter().map(root);
+        roots.fold(two_to(0), |sum, root| join(Operator::Add, &sum, &root))
+    }
+
+    #[test]
+    fn exact_arithmetic_takes_graphs_up_to_its_budget() {
+        let chain = |nodes| (1..nodes).fold(two_to(0), |x, _| join(Operator::Add, &x, &x));
+        let is_taken = |node: Arc<Node>| node.schedule(16).is_some();
+        assert_eq!([64, 65].map(chain).map(is_taken), [true, false]);
+        assert_eq!([126, 127].map(two_to).map(is_taken), [true, false]);
+        assert_eq!(
+            [&[2, 3, 5][..], &[2, 3, 5, 7]]
+                .map(sum_of_roots)
+                .map(is_taken),
+            [true, false]
+        );
+    }
+
+    #[test]
+    fn exact_arithmetic_gives_up_at_too_many_roots_or_too_long_a_result() {
+        let is_decided = |node: Arc<Node>| node.exact_sign(128).is_some();
+        assert_eq!(
+            [&[2, 3][..], &[2, 3, 5], &[2, 3, 5, 7]]
+                .map(sum_of_roots)
+                .map(is_decided),
+            [true, false, false]
+        );
+        let with_length = |length: u32| {
+            let factor = two_to(1000);
+            join(
+                Operator::Mul,
+                &join(Operator::Mul, &factor, &factor),
+                &two_to(length - 2002),
+            )
+        };
+        assert_eq!([2063, 2064].map(with_length).map(is_decided), [true, false]);
+    }
+
+    #[test]
+    fn an_enclosure_is_paid_for_and_refined_by_doubling() {
+        let cost = |allowance| {
+            let one = two_to(0);
+            within(allowance, || one.enclose(2500)).is_some()
+        };
+        assert_eq!([5260, 5259].map(cost), [true, false]);
+        let large = two_to(150);
+        let one = join(
+            Operator::Sub,
+            &join(Operator::Add, &large, &two_to(0)),
+            &large,
+        );
+        one.separate_from_zero();
+        assert_eq!(one.enclose(1).bits(), 256);
+    }
+}

@@ -126,3 +126,10 @@ pub(crate) fn power<S: Scalar>(base: &S, exponent: usize) -> S {
         n => power(base, n - 1) * base,
     }
 }
+
+#[test]
+fn a_tie_goes_to_the_first_number_and_a_power_takes_few_steps() {
+    let first = [min(-0.0, 0.0), max(-0.0, 0.0), -abs(0.0_f64)];
+    assert!(first.iter().all(|zero| zero.is_sign_negative()));
+    assert_eq!(power(&-1.0, usize::MAX), -1.0);
+}

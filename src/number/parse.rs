@@ -60,3 +60,9 @@ fn integer(head: &str, tail: &str) -> Option<Integer> {
     let size: Integer = digits.parse().ok()?;
     Some(if head.starts_with('-') { -size } else { size })
 }
+
+#[test]
+fn a_number_may_have_the_most_characters_and_no_more() {
+    let reads = |length| "1".repeat(length).parse::<Real>().is_ok();
+    assert!(reads(MOST_CHARACTERS) && !reads(MOST_CHARACTERS + 1));
+}

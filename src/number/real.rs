@@ -248,3 +248,35 @@ operator!(Add, add);
 operator!(Sub, sub);
 operator!(Mul, mul);
 operator!(Div, div);
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::number::{budget, power};
+
+    #[test]
+    fn zero_and_one_and_comparing_fractions_add_nothing_to_the_graph() {
+        let (x, zero, one) = (&Real::int(2).sqrt(), &Real::int(0), &Real::int(1));
+        for same in [x + zero, x - zero, zero + x, x * one, one * x, x / one] {
+            assert!(Arc::ptr_eq(&same.0, &x.0));
+        }
+        for nothing in [x * zero, zero * x, zero / x, x - x.clone()] {
+            assert!(Arc::ptr_eq(&nothing.0, &zero.0));
+        }
+        let (half, third) = (Real::ratio(1, 2), Real::ratio(1, 3));
+        assert_eq!(budget::within(0, || third < half), Some(true));
+    }
+
+    #[test]
+    fn the_precision_doubles_until_it_is_enough() {
+        let root = || Real::int(2).sqrt();
+        let tiny = power(&Real::ratio(1, 2), 100);
+        let cancelling = root() + &tiny - root();
+        assert_eq!(root().enclose_within(64).unwrap().bits(), 128);
+        assert_eq!(cancelling.enclose_within(64).unwrap().bits(), 256);
+        assert_eq!(
+            [tiny * 3, Real::int(-12), Real::int(0)].map(|x| x.exponent()),
+            [Some(-98), Some(4), None]
+        );
+    }
+}

@@ -201,16 +201,79 @@ fn least_where(mut low: i32, mut high: i32, holds: impl Fn(i32) -> bool) -> i32 
     high
 }
 
-#[test]
-fn rounding_down_never_passes_the_value() {
-    for (value, rounded) in [
-        ("1.0000000019", "1.000000001"),
-        ("1.25", "1.25"),
-        ("4/3", "1.333333333"),
-    ] {
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn real(text: &str) -> Real {
+        text.parse().unwrap()
+    }
+
+    #[test]
+    fn rounding_down_never_passes_the_value() {
+        for (value, rounded) in [
+            ("1.0000000019", "1.000000001"),
+            ("1.25", "1.25"),
+            ("4/3", "1.333333333"),
+        ] {
+            assert_eq!(rounded_down(&real(value)), real(rounded));
+        }
+    }
+
+    #[test]
+    fn the_worst_known_equilibrium_is_a_staircase_only_where_that_costs_more() {
+        let model = Model::parse("0.99", "2", "1.27").unwrap();
+        let worst = model.worst_known_equilibrium();
+        assert_eq!(worst.price_of_anarchy, real("1.311212871"));
         assert_eq!(
-            rounded_down(&value.parse().unwrap()),
-            rounded.parse().unwrap()
+            worst.first_stairs,
+            Some(["1.1422528", "1.390246"].map(real))
         );
+        // At p = 1 every equilibrium that defers costs the same.
+        for model in [
+            model.with_waiting(Waiting::Linear),
+            Model::parse("1", "2", "1").unwrap(),
+        ] {
+            let worst = model.worst_known_equilibrium();
+            assert_eq!(
+                (worst.price_of_anarchy, worst.first_stairs),
+                (model.price_of_anarchy(), None)
+            );
+        }
+    }
+
+    #[test]
+    fn a_staircase_must_defer_at_the_state_and_not_only_tie_there() {
+        let model = Model::parse("0.95", "2", "1.268425").unwrap();
+        let defers = |state| {
+            model
+                .staircase_from(Staircase::plain_start(), &real(state))
+                .is_some()
+        };
+        assert_eq!([defers("0"), defers("1e-30")], [false, true]);
+        let model = Model::parse("0.9", "30", "540").unwrap();
+        assert!(model.staircase_deferring_at(&real("10")).is_none());
+        let found = model.staircase_deferring_at(&real("15")).unwrap();
+        assert!((real("10")..real("15")).contains(&found.policy(&model).unwrap().first_deferral()));
+    }
+
+    #[test]
+    fn the_worst_fee_is_just_below_the_last_and_no_point_of_a_grid_beats_it() {
+        assert!(WorstFee::at(&real("0")).is_none());
+        assert!(WorstFee::at(&real("1")).unwrap().price_of_anarchy > real("1.35325"));
+        for p in [0.25, 0.75] {
+            let worst = WorstFee::at(&p.to_real().unwrap()).unwrap();
+            let spare = worst.staircase.last_fee() - worst.model.waiting_cost();
+            assert!((real("1e-9")..real("2e-9")).contains(&spare));
+            let grid =
+                (0..150).flat_map(|i| (0..150).map(move |j| [i, j].map(|k| f64::from(k) / 150.0)));
+            let ratios = grid.filter_map(|[first, second]| {
+                let staircase = Staircase::certify(&p, first, second).ok()?;
+                let (cost, fee) = (staircase.least_cost_per_request(), staircase.last_fee());
+                Some((cost + fee) / Model::new(p, 1.0, fee).ok()?.optimum().cost_per_request())
+            });
+            let lead = worst.price_of_anarchy.to_f64() - ratios.fold(0.0, f64::max);
+            assert!((0.0..5e-3).contains(&lead), "{p}: {lead}");
+        }
     }
 }

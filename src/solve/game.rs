@@ -80,3 +80,24 @@ impl<S: Number> Model<S> {
         })
     }
 }
+
+#[test]
+fn the_iteration_of_the_appendix_falls_below_its_start_in_the_second_round() {
+    use crate::formulas::{nash_limit, nash_threshold};
+    let model = Model::parse("1/2", "2", "27/8").unwrap();
+    let start = Policy::above(nash_threshold(&model), nash_limit(&model), model.demand());
+    let rounds = model.appendix_iteration(start);
+    let thresholds = rounds
+        .each_ref()
+        .map(|policy| format!("{:.6}", policy.first_deferral()));
+    assert_eq!(thresholds, ["1.55500", "1.60798", "1.53737"]);
+    assert!(rounds.iter().all(|policy| policy.pieces()[0].includes_to));
+    // Against the step at 3/2, deferring 3/2 gains 3/2 for each unit of state above that.
+    let step = model.equilibrium().policy().unwrap();
+    let gains = ["1", "3/2", "2"].map(|x| {
+        model
+            .gain_from_deferring(&step, &x.parse().unwrap())
+            .to_string()
+    });
+    assert_eq!(gains, ["0", "0", "0.75"]);
+}

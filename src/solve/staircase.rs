@@ -59,6 +59,13 @@ impl<S: Number> Staircase<S> {
 
     /// The staircase that starts with these two stairs, if it is an equilibrium.
     pub fn certify(p: &S, first: S, second: S) -> Result<Self, Flaw> {
+        Some(Self::converging(p, first, second)?)
+            .filter(Self::tempts_nobody)
+            .ok_or(Flaw::Unstable)
+    }
+
+    /// Conditions 1 to 3: the stairs that follow from the first two rise, and converge.
+    fn converging(p: &S, first: S, second: S) -> Result<Self, Flaw> {
         // Condition 1: the first ramp ends below y₂.
         let ramp_end = max(first.clone(), ramp(p, &second).at(&first));
         if *p <= S::int(0) || first <= S::int(0) || ramp_end >= second {
@@ -89,10 +96,10 @@ impl<S: Number> Staircase<S> {
             }
             step = step * step_ratio(p, &low, &high);
         }
-        let p = p.clone();
-        Some(Self { p, stairs })
-            .filter(Self::tempts_nobody)
-            .ok_or(Flaw::Unstable)
+        Ok(Self {
+            p: p.clone(),
+            stairs,
+        })
     }
 
     /// Conditions 4 to 6: nobody gains by stopping between two later stairs, by deferring less than
@@ -254,11 +261,53 @@ mod tests {
     }
 
     #[test]
+    fn converging_stairs_are_refused_if_someone_can_do_better_and_seldom_otherwise() {
+        let mut random = ChaCha8Rng::seed_from_u64(2);
+        let mut share = || f64::from(random.next_u32()) / f64::from(u32::MAX);
+        let (mut seen, mut needlessly) = ([0; 2], 0);
+        while seen.iter().any(|count| *count < 25) {
+            let (p, first, second) = (share(), share(), share());
+            let Ok(staircase) = Staircase::converging(&p, first, second) else {
+                continue;
+            };
+            let certified = staircase.tempts_nobody();
+            if staircase.last_step() > LEAST_STEP || seen[usize::from(certified)] > 100 {
+                continue;
+            }
+            let model = Model::new(p, 1.0, 0.0).unwrap();
+            let regret = model
+                .nash_regret(&staircase.policy(&model).unwrap().mend_rounding())
+                .unwrap();
+            assert!(
+                !certified || regret < 1e-12,
+                "{p} {first} {second}: {regret}"
+            );
+            needlessly += usize::from(!certified && regret < 1e-12);
+            seen[usize::from(certified)] += 1;
+        }
+        assert!(10 * needlessly < seen[0], "{needlessly} of {seen:?}");
+    }
+
+    #[test]
+    fn the_cost_of_the_stairs_left_out_is_allowed_for() {
+        // After 0, 1/2, 5/8 and 3/4 the sum is 1/4 + 3/128 + 1/128, and the rest at most 1/256.
+        let short = Staircase {
+            p: 0.5,
+            stairs: vec![0.5, 0.625, 0.75],
+        };
+        assert_eq!(
+            (short.last_step(), short.least_cost_per_request()),
+            (0.125, 91.0 / 128.0)
+        );
+    }
+
+    #[test]
     fn the_documented_staircases_are_certified_exactly() {
         let staircase = exact("0.99", "0.565", "0.69").unwrap();
         let ratio = staircase.least_cost_per_request() + Real::ratio(127, 400);
         assert_eq!(ratio.to_decimal(7).unwrap(), "1.311200");
         let staircase = exact("0.95", "0.565", "0.675").unwrap();
+        assert_eq!(staircase.first_stairs(), Staircase::<Real>::plain_start());
         assert_eq!(staircase.last_fee(), "0.31710625".parse().unwrap());
         // An agent who is indifferent serves in full.
         assert_eq!(

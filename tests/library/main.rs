@@ -2,6 +2,7 @@
 
 mod numbers;
 mod oracle;
+mod orbits;
 mod own_policy;
 mod properties;
 mod simulation;

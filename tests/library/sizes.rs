@@ -276,3 +276,19 @@ fn the_work_and_the_policies_stay_small() {
         );
     }
 }
+
+#[test]
+fn a_policy_may_pass_its_size_by_rounding_alone() {
+    let mixture = Mixture::new([(4.0, 0.25), (8.0, 0.5)], 1.0).unwrap();
+    assert!(mixture.demands().eq([(4.0, 0.25), (8.0, 0.5)]));
+    let largest = Model::new(0.75, 8.0, 1.0).unwrap();
+    let is_taken = |units: f64| {
+        let policies = [4.0 + units * f64::EPSILON, 0.0].map(|action| {
+            deferlab::Policy::builder(&largest)
+                .rest(deferlab::Affine::constant(action))
+                .unwrap()
+        });
+        mixture.average_cost(&policies, 0.1).is_ok()
+    };
+    assert_eq!([256.0, 260.0].map(is_taken), [true, false]);
+}
