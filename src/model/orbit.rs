@@ -338,3 +338,19 @@ impl Model<Real> {
         Ok(Bounds { low, high })
     }
 }
+
+#[test]
+fn a_lap_that_goes_round_its_cycle_several_times_lists_each_point_once() {
+    let model = Model::parse("1", "9", "1").unwrap();
+    let points = |cycle: &[i32]| {
+        let rules = cycle.iter().map(|&next| Affine::constant(Real::int(next)));
+        let orbit = Orbit {
+            states: Vec::new(),
+            tail: Tail::Converging(rules.collect()),
+        };
+        let (listed, _) = orbit.listing(&model, &Policy::never_defer(&model), 9);
+        listed.states.len()
+    };
+    let cycles = [&[1, 1, 1][..], &[1, 2, 1, 2], &[2, 1, 1]];
+    assert_eq!(cycles.map(points), [1, 2, 3]);
+}

@@ -1,7 +1,6 @@
 //! The search for costly equilibria. It runs in `f64`, and what it finds is then certified exactly.
 
 use super::staircase::{Flaw, Staircase};
-use crate::formulas::always_defer_border;
 use crate::model::{Model, Waiting};
 use crate::number::{Number, Real, Scalar};
 
@@ -118,16 +117,14 @@ impl WorstFee {
     /// The greatest price of anarchy that the search finds at this p, with each staircase at nearly
     /// the highest fee at which an empty system defers in it.
     pub fn at(p: &Real) -> Option<Self> {
-        let with_fee = |fee: Real| Model::new(p.clone(), Real::int(1), fee).ok();
-        let border = always_defer_border(&with_fee(Real::int(0))?).to_f64();
+        // At so high a fee the optimum does not defer, so its cost is the same for every staircase.
         let stairs = search(p.to_f64(), |staircase| {
-            let fee = staircase.last_fee();
-            let optimal = 1.0 + (fee - border).min(0.0);
-            Merit::Suits((staircase.least_cost_per_request() + fee) / optimal)
+            Merit::Suits(staircase.least_cost_per_request() + staircase.last_fee())
         })?;
         let [first, second] = stairs.clone();
         let last_fee = Staircase::certify(p, first, second).ok()?.last_fee();
-        let model = with_fee(rounded_down(&last_fee) - Real::ratio(1, PLACES))?;
+        let fee = rounded_down(&last_fee) - Real::ratio(1, PLACES);
+        let model = Model::new(p.clone(), Real::int(1), fee).ok()?;
         let staircase = model.staircase_from(stairs, &Real::int(0))?;
         Some(Self {
             price_of_anarchy: model.price_of_anarchy_in(&staircase),
@@ -251,6 +248,16 @@ mod tests {
                 .is_some()
         };
         assert_eq!([defers("0"), defers("1e-30")], [false, true]);
+        let model = Model::parse("0.95", "2", "1.381425").unwrap();
+        let defers = |state| {
+            model
+                .staircase_from(Staircase::plain_start(), &real(state))
+                .is_some()
+        };
+        assert_eq!([defers("0.1"), defers("0.1001")], [false, true]);
+        // So near the highest fee, no first stair of the coarse search suits.
+        let model = Model::parse("1", "1", "0.353251").unwrap();
+        assert!(model.staircase_deferring_at(&real("0")).is_some());
         let model = Model::parse("0.9", "30", "540").unwrap();
         assert!(model.staircase_deferring_at(&real("10")).is_none());
         let found = model.staircase_deferring_at(&real("15")).unwrap();

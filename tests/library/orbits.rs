@@ -158,5 +158,9 @@ fn lists_may_reach_their_limit_and_leave_out_impossible_states() {
         builder.rest(Affine::constant(0.0))
     };
     assert!(with_pieces(MAX_PIECES).is_ok() && with_pieces(MAX_PIECES + 1).is_err());
-    assert_eq!(model.to_string(), "p = 0, ψ = 1, d = 1");
+    let linear = model.with_waiting(deferlab::Waiting::Linear);
+    assert_eq!(
+        linear.to_string(),
+        "p = 0, ψ = 1, d = 1, linear waiting cost"
+    );
 }
