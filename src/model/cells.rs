@@ -39,6 +39,10 @@ impl Policy<Real> {
     pub(super) fn closed_cells(&self) -> Result<Cells<Real>> {
         self.refuse_repelling_pieces()?;
         let mut newest = borders(self);
+        #[expect(
+            clippy::mutable_key_type,
+            reason = "a `Real` caches enclosures, and its value never changes"
+        )]
         let mut cuts: BTreeSet<_> = newest.iter().cloned().collect();
         for _ in 0..MOST_ROUNDS {
             newest = self.preimages(&newest)?;

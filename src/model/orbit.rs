@@ -287,7 +287,8 @@ impl Orbit {
                 let mut states = limit_cycle(rules).1;
                 // The lap that was found may go round the limit's cycle several times.
                 let period = (1..states.len()).find(|&k| {
-                    states.len() % k == 0 && states.iter().zip(&states[k..]).all(|(a, b)| a == b)
+                    states.len().is_multiple_of(k)
+                        && states.iter().zip(&states[k..]).all(|(a, b)| a == b)
                 });
                 states.truncate(period.unwrap_or(states.len()));
                 limit = (states.len() == 1).then(|| states[0].clone());
