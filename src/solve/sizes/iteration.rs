@@ -168,4 +168,11 @@ mod tests {
             "{message}"
         );
     }
+
+    #[test]
+    fn the_allowance_for_rounding_grows_with_terms_that_cancel() {
+        // This is 0 at the state 1, where the sizes of its terms add up to 4,000.
+        let steep = CostFunction::whole(&1.0, crate::Quadratic::new(1000.0, -2000.0, 1000.0));
+        assert_eq!(cancellation(&steep), 500.0 * ROUNDING);
+    }
 }
