@@ -3,7 +3,7 @@
 use super::finding::Finding;
 use super::trial::Trial;
 use crate::crosscheck::game;
-use crate::crosscheck::minimise::is_clearly_less;
+use crate::crosscheck::minimise::{ROUNDING_ERROR, is_clearly_less};
 use crate::crosscheck::simulation::{Estimate, Simulation};
 use crate::crosscheck::value_iteration::Grid;
 use crate::{CostFunction, Error, Number, Policy, Real, Result};
@@ -69,10 +69,7 @@ impl Trial<'_> {
             .flat_map(|piece| [piece.from, piece.midpoint()]);
         let regret = game::regret(self.float, policy, self.float_states(64).chain(marks))?;
         let excess = (regret / self.float.demand().powi(2) - allowance).max(0.0);
-        Ok(Finding::of(
-            1e-9,
-            [(excess, excess > 1e-9 && is_clearly_less(0.0, excess, 1.0))],
-        ))
+        Ok(Finding::within(1e-9, ROUNDING_ERROR, [excess]))
     }
 
     /// How far the numerical best response to `policy` at `x` is from `claimed`, over ψ; and whether

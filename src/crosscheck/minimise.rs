@@ -17,10 +17,13 @@ pub(crate) const POSITION_ERROR: f64 = 3e-6;
 /// How far above the minimum the value can then be, as a share of ψ².
 pub(crate) const VALUE_ERROR: f64 = 2e-11;
 
+/// The rounding error in a difference of two costs, as a share of the size of their terms.
+pub(crate) const ROUNDING_ERROR: f64 = 1024.0 * f64::EPSILON;
+
 /// Whether `cost` is below `other` by more than rounding explains, in sums of a few terms that are
 /// each at most a few times `scale`. This holds or not however `cost` was found.
 pub(crate) fn is_clearly_less(cost: f64, other: f64, scale: f64) -> bool {
-    other - cost > 1024.0 * f64::EPSILON * scale
+    other - cost > ROUNDING_ERROR * scale
 }
 
 /// A point and the objective there.

@@ -1,6 +1,6 @@
 //! Piecewise affine policies, and the checks on one that a user builds.
 
-use super::{Affine, Cut, MAX_PIECES, Model, Piecewise, check_state};
+use super::{Affine, Cut, MAX_PIECES, Model, Piece, Piecewise, check_state};
 use crate::number::{Number, Real, abs, max, min};
 use crate::{Error, Result};
 
@@ -102,12 +102,15 @@ impl<S: Number> Policy<S> {
         ])
     }
 
+    pub(crate) fn first_deferring_piece(&self) -> Option<&Piece<S, Affine<S>>> {
+        self.pieces()
+            .iter()
+            .find(|piece| piece.formula != Affine::zero())
+    }
+
     /// The state at which the policy starts to defer, or ψ if it never does.
     pub(crate) fn first_deferral(&self) -> S {
-        let first = self
-            .pieces()
-            .iter()
-            .find(|piece| piece.formula != Affine::zero());
+        let first = self.first_deferring_piece();
         first.map_or(self.psi(), |piece| &piece.from).clone()
     }
 

@@ -45,8 +45,9 @@ impl<S: Number> Model<S> {
     /// ```
     pub fn worst_known_equilibrium(&self) -> WorstKnownEquilibrium<S> {
         let exact = self.to_real();
-        let costlier = exact
-            .staircase_deferring_at(&Real::int(0))
+        let costlier = (self.waiting() == Waiting::Fixed)
+            .then(|| exact.staircase_deferring_at(&Real::int(0)))
+            .flatten()
             .map(|staircase| (exact.price_of_anarchy_in(&staircase), staircase))
             .filter(|(price, _)| *price > exact.price_of_anarchy());
         match costlier {
@@ -66,6 +67,7 @@ impl<S: Number> Model<S> {
     }
 }
 
+/// These are for the fixed waiting cost only.
 impl Model<Real> {
     fn relative_fee(&self) -> Real {
         self.waiting_cost() / self.demand().clone().squared()
@@ -79,7 +81,7 @@ impl Model<Real> {
     ) -> Option<Staircase<Real>> {
         let staircase = Staircase::certify(self.arrival_probability(), first, second).ok()?;
         let defers = staircase.threshold(&self.relative_fee())? * self.demand() < *state;
-        (defers && self.waiting() == Waiting::Fixed).then_some(staircase)
+        defers.then_some(staircase)
     }
 
     /// The costliest staircase found in which an agent who finds `state` defers.
@@ -118,14 +120,12 @@ impl WorstFee {
     /// the highest fee at which an empty system defers in it.
     pub fn at(p: &Real) -> Option<Self> {
         // At so high a fee the optimum does not defer, so its cost is the same for every staircase.
-        let stairs = search(p.to_f64(), |staircase| {
+        let [first, second] = search(p.to_f64(), |staircase| {
             Merit::Suits(staircase.least_cost_per_request() + staircase.last_fee())
         })?;
-        let [first, second] = stairs.clone();
-        let last_fee = Staircase::certify(p, first, second).ok()?.last_fee();
-        let fee = rounded_down(&last_fee) - Real::ratio(1, PLACES);
+        let staircase = Staircase::certify(p, first, second).ok()?;
+        let fee = rounded_down(&staircase.last_fee()) - Real::ratio(1, PLACES);
         let model = Model::new(p.clone(), Real::int(1), fee).ok()?;
-        let staircase = model.staircase_from(stairs, &Real::int(0))?;
         Some(Self {
             price_of_anarchy: model.price_of_anarchy_in(&staircase),
             model,

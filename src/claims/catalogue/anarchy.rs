@@ -1,5 +1,7 @@
 //! Our own theorem on the price of anarchy of the worst equilibrium.
 
+use std::sync::LazyLock;
+
 use super::early_deferral::staircase_regret;
 use super::linear::OURS;
 use super::prelude::*;
@@ -50,8 +52,8 @@ pub(super) static WORST: Claim = Claim {
             text: "From above: the argument leaves a condition on the first two actions of a run. \
                    Intervals that cover all their values show that none passes 1.35326.",
             run: |t| {
-                let found = busiest()?.price_of_anarchy;
-                settled(is_proved(&upper_bound(t)), || found > upper_bound(t))
+                let found = &busiest()?.price_of_anarchy;
+                settled(is_proved(&upper_bound(t)), || *found > upper_bound(t))
             },
         },
         Check {
@@ -73,7 +75,7 @@ pub(super) static WORST: Claim = Claim {
                 let WorstFee {
                     model, staircase, ..
                 } = busiest()?;
-                t.at(model, |t| staircase_regret(t, Some(staircase)))
+                t.at(model.clone(), |t| staircase_regret(t, Some(staircase)))
             },
         },
     ],
@@ -89,8 +91,12 @@ fn upper_bound(t: &Trial) -> Real {
     t.stated(Real::ratio(135_326, 100_000))
 }
 
-fn busiest() -> Result<WorstFee> {
-    WorstFee::at(&Real::ratio(9_999_999, 10_000_000))
+/// The search that three of the checks share.
+fn busiest() -> Result<&'static WorstFee> {
+    static FOUND: LazyLock<Option<WorstFee>> =
+        LazyLock::new(|| WorstFee::at(&Real::ratio(9_999_999, 10_000_000)));
+    FOUND
+        .as_ref()
         .ok_or_else(|| Error::Limit("the search found no staircase".into()))
 }
 

@@ -106,10 +106,7 @@ pub(super) fn staircase_deferring_at(t: &Trial, state: &Real) -> Result<Option<V
     let found = (zero <= *state && *state <= threshold).then(|| staircase(t, state));
     Ok(found.flatten().and_then(|staircase| {
         let policy = staircase.policy(t.model)?;
-        let first = policy
-            .pieces()
-            .iter()
-            .find(|piece| piece.formula != Affine::zero())?;
+        let first = policy.first_deferring_piece()?;
         let x = match first.includes_from {
             true => first.from.clone(),
             false => first.midpoint().min(state.clone()),
@@ -134,11 +131,11 @@ pub(super) const STAIRCASE_HAS_NO_BLIND_REGRET: Check = Check {
     over: Points::Example,
     text: "At the example, numerical best responses save at most 1e-9·ψ² against the staircase, \
            beyond ψ times the last step that is computed.",
-    run: |t| staircase_regret(t, staircase(t, &Real::int(0))),
+    run: |t| staircase_regret(t, staircase(t, &Real::int(0)).as_ref()),
 };
 
 /// The regret of a staircase for this model, by numerical best responses.
-pub(super) fn staircase_regret(t: &Trial, staircase: Option<Staircase<Real>>) -> Result<Finding> {
+pub(super) fn staircase_regret(t: &Trial, staircase: Option<&Staircase<Real>>) -> Result<Finding> {
     let missing = || Error::Limit("the search found no staircase".into());
     let staircase = staircase.ok_or_else(missing)?;
     let policy = staircase.policy(t.model).ok_or_else(missing)?.map(|piece| {
