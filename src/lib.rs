@@ -64,13 +64,14 @@ pub mod trace;
 pub use crosscheck::simulation::{Estimate, MAX_SLOTS, Simulation};
 pub use error::{Error, Result};
 pub use model::{
-    Affine, Atom, Bounds, CostFunction, MAX_PIECES, MAX_SIZES, Mixture, Model, PendingLaw, Piece,
-    Piecewise, Policy, PolicyBuilder, Quadratic, Waiting,
+    Affine, Atom, Bounds, CostFunction, Deadline, MAX_PIECES, MAX_SIZES, Mixture, Model,
+    PendingLaw, Piece, Piecewise, Policy, PolicyBuilder, Problem, Quadratic, Rule, Strategy,
+    Waiting,
 };
 pub use number::{MAX_DIGITS, Number, Real, Scalar};
 pub use solve::{
-    Equilibrium, EquilibriumKind, MAX_STAGES, MixedOptimum, Optimum, Regime, Stage,
-    WorstKnownEquilibrium,
+    BellmanOperator, BellmanStep, DEFAULT_TOLERANCE, Equilibrium, EquilibriumKind, MAX_STAGES,
+    MixedOptimum, Optimum, Progress, Regime, Search, Solution, Stage, WorstKnownEquilibrium,
 };
 pub use sweep::Sweep;
 

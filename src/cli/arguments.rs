@@ -38,12 +38,13 @@ pub enum Command {
     )]
     Verify(Verify),
 
-    /// Print a policy and its costs: exact for one size, and with bounds for several
+    /// Print a policy and its costs: exact for one size and two slots, and otherwise with bounds
     #[command(
         after_help = "Examples:\n  deferlab solve --p 0.85 --psi 2 --d 1 --at 0,1.5 --plot \
                       policy.svg\n  deferlab solve --p 1/2 --psi 2 --d 27/8 --criterion nash \
                       --digits 50\n  \
-        deferlab solve --demand 1:0.2 --demand 3:0.7 --d 1 --waiting quadratic"
+        deferlab solve --demand 1:0.2 --demand 3:0.7 --d 1 --waiting quadratic\n  \
+        deferlab solve --p-after-idle 0.1 --p-after-busy 0.7 --psi 2 --d 0.3 --deadline 4"
     )]
     Solve(Solve),
 
@@ -55,11 +56,12 @@ pub enum Command {
     #[command(
         after_help = "Each parameter is a number, or FROM:TO:COUNT for that many evenly spaced \
         values.\n\nExamples:\n  deferlab sweep --p 0:1:101 --psi 2 --d 1\n  \
+        deferlab sweep --p 0.5 --psi 2 --d 0.1 --deadline 1:6:6,none\n  \
         deferlab sweep --p 0:1:1001 --psi 1 --d 0:2:1001 > plane.csv"
     )]
     Sweep(Sweep),
 
-    /// Simulate a policy, and print its average cost beside the exact one
+    /// Simulate a policy, and print its average cost beside the computed one
     #[command(
         after_help = "Examples:\n  deferlab simulate --p 0.5 --psi 2 --d 1\n  \
         deferlab simulate --p 0.85 --psi 2 --d 1 --criterion nash --slots 1e8 --seed 7"
@@ -115,23 +117,69 @@ pub struct Verify {
     pub full: bool,
 }
 
+/// Arrivals that depend on the slot before.
+#[derive(Args)]
+pub struct Bursts {
+    /// In place of --p, the probability of a request after a slot that had none: 0 to 1
+    #[arg(
+        long,
+        value_name = "P0",
+        allow_hyphen_values = true,
+        requires = "p_after_busy",
+        conflicts_with = "p"
+    )]
+    p_after_idle: Option<String>,
+
+    /// ... and after a slot that had one: 0 to 1
+    #[arg(
+        long,
+        value_name = "P1",
+        allow_hyphen_values = true,
+        requires = "p_after_idle",
+        conflicts_with = "p"
+    )]
+    p_after_busy: Option<String>,
+}
+
+impl Bursts {
+    /// The chances after an idle slot and after a busy one, if they were given.
+    pub fn chances(&self) -> Option<(&str, &str)> {
+        self.p_after_idle
+            .as_deref()
+            .zip(self.p_after_busy.as_deref())
+    }
+}
+
 #[derive(Args)]
 pub struct Problem {
     /// The probability of a request in a slot: 0 to 1
-    #[arg(long, allow_hyphen_values = true, required_unless_present = "demand")]
+    #[arg(long, allow_hyphen_values = true, required_unless_present_any = ["demand", "p_after_idle", "p_after_busy"])]
     pub p: Option<String>,
+
+    #[command(flatten)]
+    pub bursts: Bursts,
 
     /// The size of a request: 1e-100 to 1e100
     #[arg(long, allow_hyphen_values = true, required_unless_present = "demand")]
     pub psi: Option<String>,
 
-    /// In place of those two, a size and its probability; repeat it for several sizes
+    /// In place of --p and --psi, a size and its probability; repeat it for several sizes. With bursts,
+    /// the probabilities give only the proportions of the sizes
     #[arg(long, value_name = "PSI:P", allow_hyphen_values = true, conflicts_with_all = ["p", "psi"])]
     pub demand: Vec<String>,
 
-    /// With --demand, how far apart the bounds on the cost may be, relatively: 1e-12 to 0.1 [default:
-    /// 1e-9]
-    #[arg(long, allow_hyphen_values = true, conflicts_with_all = ["p", "psi"])]
+    /// The slots within which a request must be finished, counting that of its arrival; or none
+    #[arg(
+        long,
+        value_name = "L",
+        allow_hyphen_values = true,
+        default_value = "2"
+    )]
+    pub deadline: String,
+
+    /// Where there is no closed form, how far apart the bounds on the cost may be, relatively: 1e-12 to
+    /// 0.1 [default: 1e-9]
+    #[arg(long, allow_hyphen_values = true)]
     pub tolerance: Option<String>,
 
     /// The fee for deferring, or its rate: 0, or 1e-100 to 1e100
@@ -155,7 +203,7 @@ pub struct Problem {
     )]
     pub digits: String,
 
-    /// Also evaluate the policy at these states, each from 0 to the largest size
+    /// Also evaluate the policy at these amounts of pending work
     #[arg(
         long,
         value_name = "X,...",
@@ -163,6 +211,17 @@ pub struct Problem {
         allow_hyphen_values = true
     )]
     pub at: Vec<String>,
+
+    /// For --at under a longer deadline, the sizes that the last slots brought, oldest first and 0 for
+    /// none [default: the largest size in each]
+    #[arg(
+        long,
+        value_name = "PSI,...",
+        value_delimiter = ',',
+        allow_hyphen_values = true,
+        requires = "at"
+    )]
+    pub recent: Option<Vec<String>>,
 
     /// Also draw the policy in this file
     #[arg(long, value_name = "F.svg")]
@@ -183,15 +242,14 @@ pub struct Solve {
     )]
     pub stages: Option<String>,
 
-    /// How many values of the pending service to list: 0 to 100
+    /// How many values of the pending service to list: 0 to 100 [default: 5]
     #[arg(
         long,
         value_name = "N",
         allow_hyphen_values = true,
-        default_value = "5",
         conflicts_with = "demand"
     )]
-    pub atoms: String,
+    pub atoms: Option<String>,
 
     /// Leave out the lists of pieces, for a policy that has too many
     #[arg(long)]
@@ -212,8 +270,11 @@ pub struct Repro {
 #[derive(Args)]
 pub struct Sweep {
     /// The probability of a request in a slot: 0 to 1
-    #[arg(long, allow_hyphen_values = true)]
-    pub p: String,
+    #[arg(long, allow_hyphen_values = true, required_unless_present_any = ["p_after_idle", "p_after_busy"])]
+    pub p: Option<String>,
+
+    #[command(flatten)]
+    pub bursts: Bursts,
 
     /// The size of a request: 1e-100 to 1e100
     #[arg(long, allow_hyphen_values = true)]
@@ -226,6 +287,19 @@ pub struct Sweep {
     /// How waiting is charged
     #[arg(long, value_enum, default_value_t = Waiting::Fixed)]
     pub waiting: Waiting,
+
+    /// The slots within which a request must be finished: numbers, ranges or none, with commas between
+    #[arg(
+        long,
+        value_name = "L,...",
+        allow_hyphen_values = true,
+        default_value = "2"
+    )]
+    pub deadline: String,
+
+    /// Past two slots, how far apart the bounds on a cost may be, relatively: 1e-12 to 0.1 [default: 1e-9]
+    #[arg(long, allow_hyphen_values = true)]
+    pub tolerance: Option<String>,
 
     /// Correctly rounded digits, which is slower: 1 to 10000 [default: 14, the last within one]
     #[arg(long, value_name = "N", allow_hyphen_values = true)]

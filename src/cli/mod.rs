@@ -1,6 +1,9 @@
 //! Arguments in, text out. All mathematics is in the library.
 
+mod answer;
 mod arguments;
+mod closed_form;
+mod digest;
 mod output;
 mod parameters;
 mod problem;
@@ -9,7 +12,7 @@ mod replay;
 mod replay_arguments;
 mod replay_text;
 mod repro;
-mod several;
+mod rules;
 mod simulate;
 mod solution;
 mod solution_text;
@@ -26,7 +29,6 @@ use clap::{CommandFactory, Parser};
 
 use arguments::{Arguments, Command};
 use output::print;
-use problem::{Problem, Requests};
 use refusal::Refusal;
 use verification::Verification;
 
@@ -57,17 +59,7 @@ fn respond(Arguments { command, format }: Arguments) -> Result<bool, Refusal> {
                 verification_text::render(result, in_full)
             })?;
         }
-        Command::Solve(request) => match problem::read(&request.problem)? {
-            (Requests::One(model), settings) => {
-                let solution = solve::solve(&Problem::new(model, settings), &request)?;
-                print(format, &solution, solution_text::render)?;
-            }
-            (Requests::Several(mixture), settings) => {
-                let solved = several::solve(mixture, &settings, !request.no_pieces)?;
-                solved.plot(&settings)?;
-                print(format, &solved.solution, solution_text::render_mixed)?;
-            }
-        },
+        Command::Solve(request) => print(format, &solve::solve(&request)?, solution_text::render)?,
         Command::Repro(request) => {
             let outcome = repro::repro(&request)?;
             passed = outcome.stale.is_empty() && outcome.surprises.is_empty();

@@ -2,6 +2,7 @@
 
 use std::io::{ErrorKind, Write};
 
+use deferlab::Progress;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use serde::Serialize;
 
@@ -58,4 +59,27 @@ pub fn progress(total: u64, unit: &'static str) -> ProgressBar {
         .with_style(style.expect("the template is valid"))
         .with_message(unit)
         .with_finish(ProgressFinish::AndClear)
+}
+
+/// Shows how value iteration goes, in the same way.
+pub fn spinner(tolerance: f64) -> impl FnMut(Progress) {
+    let style = ProgressStyle::with_template("{spinner} {elapsed}: {wide_msg}");
+    let bar = ProgressBar::new_spinner()
+        .with_style(style.expect("the template is valid"))
+        .with_finish(ProgressFinish::AndClear);
+    move |Progress {
+              sweeps,
+              pieces,
+              width,
+              ..
+          }| {
+        let apart = match width {
+            ..1.0 => format!("bounds {width:.0e} apart"),
+            _ => "bounds far apart".into(),
+        };
+        bar.set_message(format!(
+            "sweep {sweeps}, {pieces} pieces, {apart}, aiming at {tolerance:.0e}"
+        ));
+        bar.tick();
+    }
 }

@@ -1,72 +1,93 @@
-//! The flags that `solve` and `simulate` share, checked, and the policy that they name.
+//! The flags that `solve` and `simulate` share, checked.
 
-use std::cell::OnceCell;
 use std::path::{Path, PathBuf};
 
-use deferlab::{MAX_DIGITS, Mixture, Model, Optimum, Policy, Real, Scalar, report};
+use deferlab::{
+    DEFAULT_TOLERANCE, Deadline, MAX_DIGITS, Mixture, Model, Number, Problem, Real, Scalar,
+};
 
 use super::arguments::{self, Criterion, Waiting, count};
+use super::parameters::{Parameters, given};
 use super::refusal::Refusal;
 
-pub enum Requests {
-    One(Model<Real>),
-    Several(Mixture<Real>),
-}
-
-/// What is asked about the requests.
+/// What is asked about a problem.
+#[derive(Clone)]
 pub struct Settings {
+    pub parameters: Parameters,
     pub criterion: Criterion,
     pub waiting: Waiting,
     pub digits: usize,
     pub tolerance: Option<String>,
+    /// Whether value iteration is wanted even where there is a closed form.
+    pub iterates: bool,
     pub states: Vec<Real>,
+    /// What the slots before those states brought, oldest first.
+    pub recent: Option<Vec<Option<usize>>>,
     pub plot: Option<PathBuf>,
 }
 
-pub fn read(flags: &arguments::Problem) -> Result<(Requests, Settings), Refusal> {
-    let waiting = flags.waiting.into();
-    let (requests, top) = if let (Some(p), Some(psi)) = (&flags.p, &flags.psi) {
-        let model = Model::parse(p, psi, &flags.d)?.with_waiting(waiting);
-        (
-            Requests::One(model.clone()),
-            ("psi", model.demand().clone()),
-        )
-    } else {
-        let mixture = Mixture::parse(&flags.demand, &flags.d)?.with_waiting(waiting);
-        let top = (
-            "the largest size",
-            mixture
-                .demands()
-                .map(|(size, _)| size)
-                .fold(Real::int(0), Real::max),
-        );
-        let sizes = mixture.demands().len();
-        match (flags.criterion, sizes) {
-            (Criterion::Nash, 1) => (Requests::One(mixture.mean()), top),
-            (Criterion::Nash, _) => {
-                return Err(Refusal(
-                    "an equilibrium with several sizes is not offered; give --criterion nash one \
-                     size, or use --criterion optimal or approximate"
-                        .into(),
-                ));
-            }
-            _ => (Requests::Several(mixture), top),
-        }
+pub fn read(flags: &arguments::Problem) -> Result<(Problem<Real>, Settings), Refusal> {
+    let requests = match &flags.psi {
+        // With bursts, any chance will do until theirs take its place.
+        Some(psi) => Model::parse(flags.p.as_deref().unwrap_or("1"), psi, &flags.d)?.into(),
+        None => Mixture::parse(&flags.demand, &flags.d)?,
     };
+    let mut problem = Problem::from(requests.with_waiting(flags.waiting.into()))
+        .with_deadline(flags.deadline.parse()?)?;
+    let bursts = flags.bursts.chances();
+    if let Some((after_idle, after_busy)) = bursts {
+        problem = problem.parse_bursts(after_idle, after_busy)?;
+    }
+    check_criterion(&problem, flags.criterion)?;
     check_plot(flags.plot.as_deref())?;
+    let lists_demands = flags.psi.is_none() && flags.criterion != Criterion::Nash;
     let settings = Settings {
+        parameters: Parameters::of_problem(&problem, lists_demands, bursts.is_some()),
         criterion: flags.criterion,
         waiting: flags.waiting,
         digits: count("digits", &flags.digits, 1..=MAX_DIGITS)?,
         tolerance: flags.tolerance.clone(),
+        iterates: lists_demands && bursts.is_none() && has_two_slots(&problem),
         states: flags
             .at
             .iter()
-            .map(|text| state(&top, text))
+            .map(|text| state(&problem, text))
             .collect::<Result<_, _>>()?,
+        recent: flags
+            .recent
+            .as_deref()
+            .map(|slots| recent(&problem, slots))
+            .transpose()?,
         plot: flags.plot.clone(),
     };
-    Ok((requests, settings))
+    Ok((problem, settings))
+}
+
+pub fn has_two_slots(problem: &Problem<Real>) -> bool {
+    problem.deadline() == Deadline::Slots(2)
+}
+
+fn check_criterion(problem: &Problem<Real>, criterion: Criterion) -> Result<(), Refusal> {
+    let other_deadline = |what: &str| {
+        format!(
+            "{what} is not offered with another deadline than 2 slots; use --deadline 2, or \
+             --criterion optimal"
+        )
+    };
+    Err(Refusal(match criterion {
+        Criterion::Nash if !has_two_slots(problem) => {
+            other_deadline("an equilibrium (--criterion nash)")
+        }
+        Criterion::Approximate if !has_two_slots(problem) => {
+            other_deadline("the paper's approximate policy")
+        }
+        Criterion::Nash if problem.sizes().len() > 1 => {
+            "an equilibrium with several sizes is not offered; give --criterion nash one size, or \
+             use --criterion optimal or approximate"
+                .into()
+        }
+        _ => return Ok(()),
+    }))
 }
 
 pub fn check_plot(plot: Option<&Path>) -> Result<(), Refusal> {
@@ -83,22 +104,86 @@ pub fn check_plot(plot: Option<&Path>) -> Result<(), Refusal> {
     Ok(())
 }
 
-fn state((name, top): &(&str, Real), text: &str) -> Result<Real, Refusal> {
+/// The value of `--tolerance`. Text that is no number becomes one that the solver refuses.
+pub fn width(tolerance: Option<&str>) -> f64 {
+    let read = |text: &str| {
+        text.parse::<Real>()
+            .map_or(f64::NAN, |value| value.to_f64())
+    };
+    tolerance.map_or(DEFAULT_TOLERANCE, read)
+}
+
+fn state(problem: &Problem<Real>, text: &str) -> Result<Real, Refusal> {
+    let sizes = problem.sizes().map(|(size, _)| size.clone());
+    let largest = sizes.fold(Real::int(0), Real::max);
+    let name = if problem.sizes().len() == 1 {
+        "psi"
+    } else {
+        "the largest size"
+    };
+    let (top, range) = match problem.deadline() {
+        Deadline::Slots(2) => (Some(largest.clone()), format!("to {name} = {largest}")),
+        Deadline::Slots(slots) => {
+            let top = largest * (slots as i32 - 1);
+            (
+                Some(top.clone()),
+                format!("to {top}, the most that can be pending"),
+            )
+        }
+        _ => (None, "up".into()),
+    };
     let refuse = |why: String| {
         Refusal(format!(
-            "each state in --at must be a number from 0 to {name} = {top}{why}"
+            "each state in --at must be a number from 0 {range}{why}"
         ))
     };
     let x: Real = text.parse().map_err(|why| refuse(format!(" ({why})")))?;
-    if x < Real::int(0) || x > *top {
+    if x < Real::int(0) || top.is_some_and(|top| x > top) {
         return Err(refuse(format!(", and {} is not", text.trim())));
     }
     Ok(x)
 }
 
+fn recent(problem: &Problem<Real>, slots: &[String]) -> Result<Vec<Option<usize>>, Refusal> {
+    if !matches!(problem.deadline(), Deadline::Slots(3..)) {
+        return Err(Refusal(
+            "--recent matters only under a deadline of 3 or more slots; leave it out".into(),
+        ));
+    }
+    let arrival = |text: &String| {
+        let work = text.parse::<Real>().ok();
+        let size = problem
+            .sizes()
+            .position(|(size, _)| Some(size) == work.as_ref());
+        if size.is_some() || work == Some(Real::int(0)) {
+            return Ok(size);
+        }
+        let example = problem
+            .sizes()
+            .last()
+            .map_or(String::new(), |(size, _)| given(size));
+        Err(Refusal(format!(
+            "each slot in --recent must be 0 or the size of a request, such as {example}, and '{}' \
+             is neither",
+            text.trim()
+        )))
+    };
+    slots.iter().map(arrival).collect()
+}
+
 impl Settings {
     pub fn text(&self, value: &Real) -> String {
         format!("{value:.0$}", self.digits)
+    }
+
+    /// A number from `f64` gets the digits that identify it, and no more.
+    pub fn float_text(&self, value: &f64) -> String {
+        match value.to_real() {
+            Some(exact) if self.digits < 17 => self.text(&exact),
+            _ => format!("{:?}", value + 0.0)
+                .trim_end_matches(".0")
+                .to_owned(),
+        }
     }
 
     /// What a reader should know of this combination.
@@ -107,56 +192,5 @@ impl Settings {
         let note =
             "The paper has this recipe for the fixed waiting cost alone; we apply it to this one.";
         ours.then(|| note.into()).into_iter().collect()
-    }
-}
-
-/// A problem with one size.
-pub struct Problem {
-    pub model: Model<Real>,
-    pub optimum: Optimum<Real>,
-    pub settings: Settings,
-    policy: OnceCell<deferlab::Result<Policy<Real>>>,
-}
-
-impl Problem {
-    pub fn new(model: Model<Real>, settings: Settings) -> Self {
-        Self {
-            optimum: model.optimum(),
-            model,
-            settings,
-            policy: OnceCell::new(),
-        }
-    }
-
-    /// The policy, piece by piece. It is built once, and only if it is asked for.
-    pub fn policy(&self) -> deferlab::Result<&Policy<Real>> {
-        let policy = self.policy.get_or_init(|| match self.settings.criterion {
-            Criterion::Optimal => self.optimum.policy(),
-            Criterion::Nash => self.model.equilibrium().policy(),
-            Criterion::Approximate => Ok(self.model.approximate_policy()),
-        });
-        policy.as_ref().map_err(Clone::clone)
-    }
-
-    pub fn average_cost(&self) -> Real {
-        match self.settings.criterion {
-            Criterion::Nash => self.model.equilibrium().average_cost(),
-            // From an empty system the approximate policy acts as the optimal one does.
-            Criterion::Optimal | Criterion::Approximate => self.optimum.average_cost(),
-        }
-    }
-
-    /// Draws the policy, if a plot was asked for.
-    pub fn plot(&self) -> Result<(), Refusal> {
-        let Some(path) = &self.settings.plot else {
-            return Ok(());
-        };
-        let policy = self
-            .policy()
-            .map_err(|error| Refusal(format!("{error}; leave out --plot")))?;
-        Ok(
-            report::plot_policy(&self.model, policy, self.settings.criterion.title())?
-                .write(path)?,
-        )
     }
 }

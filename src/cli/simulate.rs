@@ -1,16 +1,16 @@
 //! `simulate`: a Monte Carlo estimate beside the exact average cost.
 
-use deferlab::{Estimate, MAX_SLOTS, Mixture, Number, Policy};
+use deferlab::{Estimate, MAX_SLOTS, Number};
 use serde::Serialize;
 
+use super::answer::Answer;
 use super::arguments::{Criterion, Simulate, Waiting, count};
 use super::output::progress;
 use super::parameters::Parameters;
-use super::problem::{self, Problem, Requests, Settings};
 use super::refusal::Refusal;
 use super::solution::State;
 use super::text::Page;
-use super::{several, solution_text, solve};
+use super::{problem, solution_text};
 
 /// With fewer cycles, the interval is measurably too narrow.
 const FEW_CYCLES: u64 = 1000;
@@ -32,9 +32,10 @@ pub struct Comparison {
     confidence_level: &'static str,
     confidence_interval: [String; 2],
     exact_average_cost: String,
-    /// For several sizes, whose exact cost is known only between bounds.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    average_cost_bounds: Option<[String; 2]>,
+    /// Bounds on that computed cost, and not on the simulated one.
+    average_cost_bounds: [String; 2],
+    #[serde(skip)]
+    is_exact: bool,
     interval_holds_exact: bool,
     at: Vec<State>,
     notes: Vec<String>,
@@ -42,73 +43,23 @@ pub struct Comparison {
     estimate: Estimate,
 }
 
-/// What is simulated, and what it is known to cost.
-struct Subject {
-    parameters: Parameters,
-    mixture: Mixture<f64>,
-    policies: Vec<Policy<f64>>,
-    cost: [f64; 2],
-    cost_text: String,
-    bounds: Option<[String; 2]>,
-    at: Vec<State>,
-}
-
 pub fn simulate(request: &Simulate) -> Result<Comparison, Refusal> {
-    let (requests, settings) = problem::read(&request.problem)?;
+    let (problem, settings) = problem::read(&request.problem)?;
     let slots = count("slots", &request.slots, 1..=MAX_SLOTS)?;
     let seed = count("seed", &request.seed, 0..=u64::MAX)?;
-    match requests {
-        Requests::One(model) => {
-            let problem = Problem::new(model, settings);
-            let cost = problem.average_cost();
-            let subject = Subject {
-                parameters: Parameters::new(&problem.model),
-                mixture: problem.model.to_f64().into(),
-                policies: vec![problem.policy()?.to_f64()],
-                cost: [cost.to_f64(); 2],
-                cost_text: problem.settings.text(&cost),
-                bounds: None,
-                at: solve::states(&problem)?,
-            };
-            let comparison = compare(subject, &problem.settings, slots, seed)?;
-            problem.plot().map(|()| comparison)
-        }
-        Requests::Several(mixture) => {
-            let mut solved = several::solve(mixture, &settings, false)?;
-            let subject = Subject {
-                parameters: solved.solution.parameters.clone(),
-                mixture: solved.mixture.to_f64(),
-                policies: std::mem::take(&mut solved.policies),
-                cost: [&solved.cost.low, &solved.cost.high].map(Number::to_f64),
-                cost_text: solved.solution.average_cost.clone(),
-                bounds: Some(solved.solution.average_cost_bounds.clone()),
-                at: std::mem::take(&mut solved.solution.at),
-            };
-            let comparison = compare(subject, &settings, slots, seed)?;
-            solved.plot(&settings).map(|()| comparison)
-        }
-    }
-}
-
-fn compare(
-    subject: Subject,
-    settings: &Settings,
-    slots: u64,
-    seed: u64,
-) -> Result<Comparison, Refusal> {
+    let answer = Answer::new(problem, settings)?;
+    let (settings, strategy, at) = (&answer.settings, answer.strategy()?, answer.states()?);
     let bar = progress(slots, "slots");
-    let run = subject
-        .mixture
-        .simulate(&subject.policies, slots, seed, |done| {
-            bar.set_position(done)
-        })?;
+    let run = (answer.problem.to_f64())
+        .simulate(&strategy, slots, seed, |done| bar.set_position(done))?;
+    answer.plot()?;
     let estimate = run.average_cost;
     let interval = estimate.confidence_interval();
     let mut notes = settings.notes();
     if run.batched {
         notes.push(
-            "Almost no slot is empty, so the interval is from batches, which are only \
-                    nearly independent."
+            "The system is hardly ever empty, so the interval is from batches, which are only \
+             nearly independent."
                 .into(),
         );
     } else if run.cycles < FEW_CYCLES {
@@ -118,7 +69,7 @@ fn compare(
         );
     }
     Ok(Comparison {
-        parameters: subject.parameters,
+        parameters: settings.parameters.clone(),
         criterion: settings.criterion,
         waiting: settings.waiting,
         digits: settings.digits,
@@ -130,10 +81,12 @@ fn compare(
         standard_error: format!("{:?}", estimate.standard_error),
         confidence_level: "0.95",
         confidence_interval: [interval.low, interval.high].map(|end| format!("{end:?}")),
-        exact_average_cost: subject.cost_text,
-        average_cost_bounds: subject.bounds,
-        interval_holds_exact: interval.low <= subject.cost[1] && subject.cost[0] <= interval.high,
-        at: subject.at,
+        exact_average_cost: answer.cost_text(),
+        average_cost_bounds: answer.bounds_text(),
+        is_exact: answer.tolerance.is_none(),
+        interval_holds_exact: interval.low <= answer.cost.high.to_f64()
+            && answer.cost.low.to_f64() <= interval.high,
+        at,
         notes,
         estimate,
     })
@@ -154,11 +107,10 @@ pub fn render(result: &Comparison) -> String {
             .map_or(String::new(), |value| format!("{value:.digits$}"))
     };
     let mut page = Page::default();
-    page.line(format!(
-        "{} at {}",
-        result.criterion.title(),
-        result.parameters
-    ));
+    page.paragraph(
+        "",
+        &format!("{} at {}", result.criterion.title(), result.parameters),
+    );
     page.line(format!(
         "Simulated for {} slots from the seed {}, which made {} {}.",
         result.slots,
@@ -189,7 +141,7 @@ pub fn render(result: &Comparison) -> String {
                 ),
             ),
             (
-                if result.average_cost_bounds.is_some() {
+                if !result.is_exact {
                     "computed average cost"
                 } else {
                     "exact average cost"

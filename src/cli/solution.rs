@@ -1,9 +1,10 @@
 //! The result of `solve`, with every number as text. This is its JSON.
 
-use deferlab::{Piecewise, Policy, Real};
+use deferlab::{Affine, Piece};
 use serde::Serialize;
 
 use super::arguments::{Criterion, Waiting};
+use super::digest::Digest;
 use super::parameters::Parameters;
 
 #[derive(Serialize)]
@@ -14,20 +15,37 @@ pub struct Solution {
     pub waiting: Waiting,
     pub digits: usize,
     pub guarantee: String,
-    pub regime: &'static str,
-    pub regime_description: &'static str,
     pub average_cost: String,
+    pub average_cost_bounds: [String; 2],
+    pub bounds_allow_for_rounding: bool,
     pub policies: Vec<DemandPolicy>,
-    pub pending_law: Law,
     pub at: Vec<State>,
     #[serde(flatten)]
     pub extras: Extras,
     pub notes: Vec<String>,
+    #[serde(skip)]
+    pub digest: Option<Digest>,
 }
 
 /// What only some criteria and parameters have.
 #[derive(Default, Serialize)]
 pub struct Extras {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub regime: Option<&'static str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub regime_description: Option<&'static str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub pending_law: Option<Law>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub tolerance: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub sweeps: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub pruning_error: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub backlog_cap: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub sufficient_deadline: Option<usize>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub cost_function: Option<Vec<Span<Parabola>>>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -38,6 +56,8 @@ pub struct Extras {
     pub worst_excess_cost: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub optimal_average_cost: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub optimal_average_cost_bounds: Option<[String; 2]>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub price_of_anarchy: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -53,7 +73,11 @@ pub struct Extras {
 
 #[derive(Serialize)]
 pub struct DemandPolicy {
+    /// The size that this slot brings, or 0 for none.
     pub demand: String,
+    /// What the slots between the oldest unfinished request's and this one brought, oldest first.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub earlier_demands: Option<Vec<String>>,
     /// Whether the last piece stands for infinitely many.
     pub truncated: bool,
     pub pieces: Vec<Span<Line>>,
@@ -104,7 +128,7 @@ pub struct Atom {
 
 #[derive(Serialize)]
 pub struct State {
-    /// The size of the request, if there are several.
+    /// The size that the slot brings, or 0 for none. The closed forms leave it out.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub demand: Option<String>,
     pub pending: String,
@@ -115,13 +139,25 @@ pub struct State {
     pub excess_cost: Option<String>,
 }
 
-/// The pieces of `function`, with each end as `text` writes it.
-pub fn spans<F, G>(
-    function: &Piecewise<Real, F>,
-    text: impl Fn(&Real) -> String,
+impl State {
+    pub fn new(demand: String, pending: String, deferred: String) -> Self {
+        Self {
+            demand: Some(demand),
+            pending,
+            deferred,
+            cost: None,
+            excess_cost: None,
+        }
+    }
+}
+
+/// The `pieces`, with each end as `text` writes it.
+pub fn spans<S, F, G>(
+    pieces: &[Piece<S, F>],
+    text: impl Fn(&S) -> String,
     formula: impl Fn(&F) -> G,
 ) -> Vec<Span<G>> {
-    let spans = function.pieces().iter().map(|piece| Span {
+    let spans = pieces.iter().map(|piece| Span {
         from: text(&piece.from),
         to: text(&piece.to),
         includes_from: piece.includes_from,
@@ -131,8 +167,8 @@ pub fn spans<F, G>(
     spans.collect()
 }
 
-pub fn lines(policy: &Policy<Real>, text: impl Fn(&Real) -> String) -> Vec<Span<Line>> {
-    spans(policy, &text, |rule| Line {
+pub fn lines<S>(pieces: &[Piece<S, Affine<S>>], text: impl Fn(&S) -> String) -> Vec<Span<Line>> {
+    spans(pieces, &text, |rule| Line {
         slope: text(&rule.slope),
         intercept: text(&rule.intercept),
     })

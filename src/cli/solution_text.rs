@@ -1,9 +1,14 @@
 //! The result of `solve` for people.
 
 use super::arguments::Criterion;
-use super::several::MixedSolution;
-use super::solution::{Law, Line, Parabola, Solution, Span, State};
+use super::solution::{DemandPolicy, Law, Line, Parabola, Solution, Span, State};
 use super::text::Page;
+
+/// A longer rule from value iteration is only counted.
+const MOST_PIECES_SHOWN: usize = 25;
+
+/// Under another deadline than two slots, rules with more pieces than this in all are sampled.
+const MOST_PIECES_IN_ALL: usize = 40;
 
 pub fn render(solution: &Solution) -> String {
     let (mut page, extras) = (Page::default(), &solution.extras);
@@ -12,22 +17,28 @@ pub fn render(solution: &Solution) -> String {
         Criterion::Nash => "Kind",
         Criterion::Approximate => "Regime of the optimum",
     };
-    page.line(format!(
-        "{} at {}",
-        solution.criterion.title(),
-        solution.parameters
-    ));
     page.paragraph(
         "",
-        &format!(
-            "{regime}: {}. {}",
-            solution.regime, solution.regime_description
-        ),
+        &format!("{} at {}", solution.criterion.title(), solution.parameters),
     );
+    if let (Some(name), Some(description)) = (extras.regime, extras.regime_description) {
+        page.paragraph("", &format!("{regime}: {name}. {description}"));
+    }
     page.line("");
+    let between = |[low, high]: &[String; 2]| format!("[{low}, {high}]");
+    let bounds = extras
+        .tolerance
+        .as_ref()
+        .map(|_| between(&solution.average_cost_bounds));
     let figures = [
         ("average cost", Some(solution.average_cost.clone())),
+        ("its bounds", bounds),
+        ("their tolerance", extras.tolerance.clone()),
         ("optimal average cost", extras.optimal_average_cost.clone()),
+        (
+            "its bounds",
+            extras.optimal_average_cost_bounds.as_ref().map(between),
+        ),
         (
             "price of anarchy of this equilibrium",
             extras.price_of_anarchy.clone(),
@@ -53,13 +64,7 @@ pub fn render(solution: &Solution) -> String {
             .filter_map(|(name, value)| Some([name.into(), value?])),
     );
 
-    for policy in &solution.policies {
-        lines(
-            &mut page,
-            "Amount deferred, by the pending service x that a request finds",
-            &policy.pieces,
-        );
-    }
+    policies(&mut page, solution);
     for (heading, function) in [
         (
             "Expected cost J(x) of the rest of a run of arrivals",
@@ -87,7 +92,9 @@ pub fn render(solution: &Solution) -> String {
             &stage.cost_function,
         );
     }
-    law(&mut page, &solution.pending_law);
+    if let Some(pending) = &extras.pending_law {
+        law(&mut page, pending);
+    }
     states(&mut page, &solution.at);
     page.line("");
     for note in solution.notes.iter().chain([&solution.guarantee]) {
@@ -96,57 +103,53 @@ pub fn render(solution: &Solution) -> String {
     page.finish()
 }
 
-/// A longer policy for one of several sizes is only counted.
-const MOST_PIECES_SHOWN: usize = 25;
-
-pub fn render_mixed(solution: &MixedSolution) -> String {
-    let mut page = Page::default();
-    page.line(format!(
-        "{} at {}",
-        solution.criterion.title(),
-        solution.parameters
-    ));
-    page.line("");
-    let between = |[low, high]: &[String; 2]| format!("[{low}, {high}]");
-    let figures = [
-        ("average cost", Some(solution.average_cost.clone())),
-        ("its bounds", Some(between(&solution.average_cost_bounds))),
-        ("their tolerance", Some(solution.tolerance.clone())),
-        (
-            "optimal average cost",
-            solution.optimal_average_cost.clone(),
-        ),
-        (
-            "its bounds",
-            solution.optimal_average_cost_bounds.as_ref().map(between),
-        ),
-    ];
-    page.table(
-        figures
-            .into_iter()
-            .filter_map(|(name, value)| Some([name.into(), value?])),
-    );
-    for policy in &solution.policies {
-        let heading = format!(
-            "Amount that a request of size {} defers, by the pending service x",
-            policy.demand
-        );
-        match policy.pieces.len() {
-            count if count > MOST_PIECES_SHOWN => {
-                page.heading(heading);
-                page.line(format!(
-                    "  {count} pieces: use --format json for them all, or --at or --plot"
-                ));
-            }
-            _ => lines(&mut page, &heading, &policy.pieces),
+fn policies(page: &mut Page, solution: &Solution) {
+    if let Some(digest) = &solution.digest {
+        digest.write_schedules(page);
+        let pieces = solution.policies.iter().map(|policy| policy.pieces.len());
+        if pieces.sum::<usize>() > MOST_PIECES_IN_ALL {
+            return digest.write_samples(page);
         }
     }
-    states(&mut page, &solution.at);
-    page.line("");
-    for note in solution.notes.iter().chain([&solution.guarantee]) {
-        page.paragraph("", note);
+    for policy in &solution.policies {
+        if solution.extras.regime.is_some() {
+            let heading = "Amount deferred, by the pending service x that a request finds";
+            lines(page, heading, &policy.pieces);
+        } else if solution.digest.is_some() {
+            lines(page, &situation(policy), &policy.pieces);
+        } else {
+            let heading = format!(
+                "Amount that a request of size {} defers, by the pending service x",
+                policy.demand
+            );
+            match policy.pieces.len() {
+                count if count > MOST_PIECES_SHOWN => {
+                    page.heading(heading);
+                    page.line(format!(
+                        "  {count} pieces: use --format json for them all, or --at or --plot"
+                    ));
+                }
+                _ => lines(page, &heading, &policy.pieces),
+            }
+        }
     }
-    page.finish()
+}
+
+fn situation(policy: &DemandPolicy) -> String {
+    let brings = match policy.demand.as_str() {
+        "0" => "no request".into(),
+        size => format!("a request of size {size}"),
+    };
+    let since = match policy.earlier_demands.as_deref() {
+        None => String::new(),
+        Some([]) => ", if x is from the last slot alone".into(),
+        Some(slots) => format!(
+            ", if the oldest unfinished request came {} slots ago, and then came {}",
+            slots.len() + 1,
+            slots.join(", ")
+        ),
+    };
+    format!("Work left after a slot that brings {brings}, by the pending work x{since}")
 }
 
 pub fn states(page: &mut Page, states: &[State]) {
@@ -158,10 +161,13 @@ pub fn states(page: &mut Page, states: &[State]) {
                 .map_or(String::new(), |v| format!("{label} {v}"))
         };
         page.table(states.iter().map(|state| {
+            let brings = match state.demand.as_deref() {
+                None => String::new(),
+                Some("0") => "no request, ".into(),
+                Some(size) => format!("size {size} "),
+            };
             let (x, deferred) = (
-                format!("{} x = {}", labelled("size", &state.demand), state.pending)
-                    .trim_start()
-                    .into(),
+                format!("{brings}x = {}", state.pending),
                 format!("defers {}", state.deferred),
             );
             [
@@ -175,7 +181,8 @@ pub fn states(page: &mut Page, states: &[State]) {
 }
 
 fn lines(page: &mut Page, heading: &str, pieces: &[Span<Line>]) {
-    page.heading(heading);
+    page.line("");
+    page.paragraph("", heading);
     page.table(pieces.iter().map(|piece| {
         [
             interval(piece),

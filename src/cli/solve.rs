@@ -1,295 +1,128 @@
-//! Asking the library for what `solve` prints about one size.
+//! `solve`: putting together what is printed about any problem.
 
-use deferlab::{
-    CostFunction, Error, MAX_STAGES, PendingLaw, Policy, Real, Regime, Scalar, Waiting,
-};
+use deferlab::{Deadline, MAX_STAGES, Problem, Real};
 
+use super::answer::{Answer, Chosen};
 use super::arguments::{Criterion, Solve, count};
-use super::parameters::Parameters;
-use super::problem::Problem;
+use super::closed_form::{self, Request};
+use super::problem::{self, Settings, has_two_slots};
 use super::refusal::Refusal;
-use super::solution::{
-    Atom, DemandPolicy, Extras, Law, Line, Parabola, Solution, Span, Stage, State, lines, spans,
-};
+use super::solution::{Extras, Solution};
+use super::{digest, rules};
 
+const DEFAULT_ATOMS: usize = 5;
 const MOST_ATOMS: usize = 100;
 
-/// The most pieces times digits in one list. It keeps the output to tens of megabytes.
-const MOST_LISTED_DIGITS: usize = 2_000_000;
+const ROUNDING: &str = "The bounds come from f64: they are widened by an estimate of the rounding \
+    error, and do not rigorously allow for it. The average cost is the shortest decimal between them.";
 
-pub fn solve(problem: &Problem, request: &Solve) -> Result<Solution, Refusal> {
-    let atoms = count("atoms", &request.atoms, 0..=MOST_ATOMS)?;
-    let stages = request
-        .stages
-        .as_ref()
-        .map(|k| count("stages", k, 0..=MAX_STAGES))
-        .transpose()?;
-    if stages.is_some() && problem.settings.criterion != Criterion::Optimal {
+pub fn solve(flags: &Solve) -> Result<Solution, Refusal> {
+    let (problem, settings) = problem::read(&flags.problem)?;
+    let request = read_request(flags, &problem, &settings)?;
+    let answer = Answer::new(problem, settings)?;
+    let Answer {
+        problem,
+        settings,
+        optimum,
+        ..
+    } = &answer;
+    let search = optimum.search.as_ref();
+    let mut solution = Solution {
+        parameters: settings.parameters.clone(),
+        criterion: settings.criterion,
+        waiting: settings.waiting,
+        digits: settings.digits,
+        guarantee: guarantee(&answer),
+        average_cost: answer.cost_text(),
+        average_cost_bounds: answer.bounds_text(),
+        bounds_allow_for_rounding: answer.tolerance.is_none(),
+        policies: Vec::new(),
+        at: answer.states()?,
+        extras: Extras {
+            tolerance: answer.tolerance.clone(),
+            sweeps: search.map(|search| search.sweeps),
+            pruning_error: search.map(|search| format!("{:.1e}", search.pruning_error)),
+            backlog_cap: search.and_then(|search| Some(settings.float_text(&search.backlog_cap?))),
+            sufficient_deadline: search.and_then(|search| search.sufficient_deadline),
+            ..Extras::default()
+        },
+        notes: settings.notes(),
+        digest: None,
+    };
+    match &answer.policy {
+        Chosen::ClosedForm(forms) => {
+            closed_form::add(forms, &request, &problem.busy_share(), &mut solution)?
+        }
+        Chosen::Heuristic(exact) => {
+            solution.extras.optimal_average_cost = Some(optimum.average_cost.shortest_decimal());
+            solution.extras.optimal_average_cost_bounds = Some(optimum.average_cost.to_decimals(0));
+            if request.lists_pieces {
+                solution.policies = rules::exact_list(problem, exact, settings);
+            }
+        }
+        Chosen::Optimal(strategy) => {
+            if request.lists_pieces {
+                solution.policies = rules::list(problem, strategy, settings);
+            }
+            if !matches!(problem.deadline(), Deadline::Slots(..=2)) {
+                solution.digest = Some(digest::of(problem, strategy, request.lists_pieces));
+            }
+            solution
+                .notes
+                .extend(rules::notes(problem, strategy, settings, search));
+        }
+    }
+    answer.plot()?;
+    Ok(solution)
+}
+
+fn read_request(
+    flags: &Solve,
+    problem: &Problem<Real>,
+    settings: &Settings,
+) -> Result<Request, Refusal> {
+    for (flag, value) in [("stages", &flags.stages), ("atoms", &flags.atoms)] {
+        if value.is_some() && !has_two_slots(problem) {
+            return Err(Refusal(format!(
+                "--{flag} is not offered with another deadline than 2 slots; drop it, or --deadline"
+            )));
+        }
+    }
+    let read = |flag, text: &Option<String>, most| {
+        text.as_ref()
+            .map(|text| count(flag, text, 0..=most))
+            .transpose()
+    };
+    let request = Request {
+        atoms: read("atoms", &flags.atoms, MOST_ATOMS)?.unwrap_or(DEFAULT_ATOMS),
+        stages: read("stages", &flags.stages, MAX_STAGES)?,
+        lists_pieces: !flags.no_pieces,
+    };
+    if request.stages.is_some() && settings.criterion != Criterion::Optimal {
         return Err(Refusal(
             "--stages needs --criterion optimal; drop one of them".into(),
         ));
     }
-    let job = Job {
-        problem,
-        list_pieces: !request.no_pieces,
-    };
+    Ok(request)
+}
 
-    // From an empty system the approximate policy acts as the optimal one does.
-    let (regime, regime_description, law) = if problem.settings.criterion == Criterion::Nash {
-        let equilibrium = problem.model.equilibrium();
-        let kind = equilibrium.kind();
-        (
-            kind.name(),
-            equilibrium.description(),
-            equilibrium.pending_law(atoms)?,
-        )
-    } else {
-        let regime = problem.optimum.regime();
-        (
-            regime.name(),
-            problem.optimum.description(),
-            problem.optimum.pending_law(atoms)?,
-        )
-    };
-    let digits = problem.settings.digits;
-    let mut solution = Solution {
-        parameters: Parameters::new(&problem.model),
-        criterion: problem.settings.criterion,
-        waiting: problem.settings.waiting,
-        digits,
-        guarantee: format!(
-            "Every result is correctly rounded to {digits} significant digits. One with fewer is \
-             exact."
+fn guarantee(answer: &Answer) -> String {
+    let rounded = format!(
+        "correctly rounded to {} significant digits",
+        answer.settings.digits
+    );
+    match answer.policy {
+        Chosen::ClosedForm(_) => format!("Every result is {rounded}. One with fewer is exact."),
+        Chosen::Heuristic(_) => {
+            format!("The policy is {rounded}, and its cost lies within the bounds. {ROUNDING}")
+        }
+        Chosen::Optimal(_) if answer.tolerance.is_none() => format!(
+            "The average cost is from a closed form, and is {rounded}. The policy attains it, and \
+             its numbers are rounded to f64."
         ),
-        regime,
-        regime_description,
-        average_cost: job.text(&problem.average_cost()),
-        policies: Vec::new(),
-        pending_law: job.law(law),
-        at: states(problem)?,
-        extras: Extras::default(),
-        notes: problem.settings.notes(),
-    };
-    match problem.settings.criterion {
-        Criterion::Optimal => job.add_optimum(&mut solution)?,
-        Criterion::Nash => job.add_equilibrium(&mut solution)?,
-        Criterion::Approximate => job.add_approximation(&mut solution)?,
-    }
-    if let Some(k) = stages {
-        let stage = problem.model.stage(k)?;
-        solution.extras.stage = Some(Stage {
-            k,
-            pieces: job.lines(&stage.policy)?,
-            cost_function: job.parabolas(&stage.cost)?,
-        });
-    }
-    problem.plot()?;
-    Ok(solution)
-}
-
-/// The action at each state of `--at`, and the costs from there that exist.
-pub fn states(problem: &Problem) -> Result<Vec<State>, Refusal> {
-    let (model, optimum) = (&problem.model, &problem.optimum);
-    let text = |value: Real| problem.settings.text(&value);
-    let own_cost = match problem.settings.criterion {
-        Criterion::Approximate => model.cost_function(problem.policy()?).ok(),
-        _ => None,
-    };
-    let state = |x: &Real| {
-        let (deferred, cost) = match problem.settings.criterion {
-            Criterion::Optimal => {
-                let cost = has_finite_costs(problem).then(|| optimum.cost(x));
-                (optimum.deferred(x)?, cost)
-            }
-            _ => (
-                listed(problem)?.at(x)?,
-                own_cost.as_ref().map(|cost| cost.at(x)),
-            ),
-        };
-        let cost = cost.transpose()?;
-        let excess_cost = match (&own_cost, &cost) {
-            (Some(_), Some(cost)) => Some(text(cost - optimum.cost(x)?)),
-            _ => None,
-        };
-        Ok(State {
-            demand: None,
-            pending: problem.settings.text(x),
-            deferred: text(deferred),
-            cost: cost.map(text),
-            excess_cost,
-        })
-    };
-    problem.settings.states.iter().map(state).collect()
-}
-
-fn has_finite_costs(problem: &Problem) -> bool {
-    *problem.model.arrival_probability() < Real::int(1)
-}
-
-/// A policy whose every value needs its list of pieces.
-fn listed(problem: &Problem) -> Result<&Policy<Real>, Refusal> {
-    problem
-        .policy()
-        .map_err(|error| Refusal(format!("{} (and without --at)", unlisted(error).0)))
-}
-
-/// Adds the way round a limit on pieces.
-fn unlisted(error: Error) -> Refusal {
-    Refusal(format!("{error}; with --no-pieces you still get its costs"))
-}
-
-struct Job<'a> {
-    problem: &'a Problem,
-    list_pieces: bool,
-}
-
-impl Job<'_> {
-    fn add_optimum(&self, solution: &mut Solution) -> Result<(), Refusal> {
-        let optimum = &self.problem.optimum;
-        let finite_costs = has_finite_costs(self.problem);
-        if !finite_costs {
-            solution.notes.push(
-                "At p = 1 a run of arrivals never ends, so J is infinite. J(x) − J(0) has a limit."
-                    .into(),
-            );
-        }
-        if !self.list_pieces {
-            return Ok(());
-        }
-        self.check_length(optimum.piece_count().map_err(unlisted)?)?;
-        let truncated = optimum.regime() == Regime::Accumulating;
-        solution
-            .policies
-            .push(self.policy(self.problem.policy()?, truncated)?);
-        if finite_costs {
-            solution.extras.cost_function = Some(self.parabolas(&optimum.cost_function()?)?);
-        } else {
-            solution.extras.relative_cost_function =
-                Some(self.parabolas(&optimum.relative_cost_function()?)?);
-        }
-        self.note_truncation(solution);
-        Ok(())
-    }
-
-    fn note_truncation(&self, solution: &mut Solution) {
-        if self.problem.optimum.regime() == Regime::Accumulating {
-            solution.notes.push(
-                "The last piece is narrower than 1e-19·ψ, and stands for infinitely many. It shows \
-                 their limit, which is exact at ψ alone. The optimal policy's values from --at are \
-                 exact everywhere."
-                    .into(),
-            );
-        }
-    }
-
-    fn add_equilibrium(&self, solution: &mut Solution) -> Result<(), Refusal> {
-        let Problem { model, optimum, .. } = self.problem;
-        let extras = &mut solution.extras;
-        extras.optimal_average_cost = Some(self.text(&optimum.average_cost()));
-        extras.price_of_anarchy = Some(self.text(&model.price_of_anarchy()));
-        let worst = model.worst_known_equilibrium();
-        extras.worst_known_price_of_anarchy = Some(self.text(&worst.price_of_anarchy));
-        extras.worst_known_stairs = worst
-            .first_stairs
-            .as_ref()
-            .map(|stairs| stairs.each_ref().map(|y| self.text(y)));
-        let found = match (&worst.first_stairs, model.waiting()) {
-            (Some([first, second]), _) => format!(
-                "The worst known one is that of another equilibrium, a staircase whose first stairs \
-                 are {first} and {second}, which is proved to be an equilibrium in exact \
-                 arithmetic. Its figure is a lower bound, cut to nine decimal places."
-            ),
-            (None, Waiting::Fixed) => {
-                "A search of the staircase equilibria found no costlier one.".into()
-            }
-            (None, _) => "No other equilibrium is sought under this waiting cost.".into(),
-        };
-        solution.notes.push(format!(
-            "A price of anarchy is an equilibrium's average cost over the optimal one. {found} A \
-             worse equilibrium may exist."
-        ));
-        extras.never_defer_is_equilibrium = Some(model.equilibrium().never_defer_is_equilibrium());
-        if self.list_pieces {
-            solution
-                .policies
-                .push(self.policy(listed(self.problem)?, false)?);
-        }
-        Ok(())
-    }
-
-    fn add_approximation(&self, solution: &mut Solution) -> Result<(), Refusal> {
-        let (model, policy) = (&self.problem.model, self.problem.policy()?);
-        solution.extras.optimal_average_cost = Some(solution.average_cost.clone());
-        if !self.list_pieces {
-            return Ok(());
-        }
-        solution.policies.push(self.policy(policy, false)?);
-        let cost = model.cost_function(policy).ok();
-        solution.extras.cost_function = cost.map(|cost| self.parabolas(&cost)).transpose()?;
-        match model.excess_cost(policy) {
-            Ok(excess) => {
-                solution.extras.excess_cost_function = Some(self.parabolas(&excess)?);
-                solution.extras.worst_excess_cost = Some(self.text(&excess.supremum()));
-                self.note_truncation(solution);
-            }
-            Err(error) => solution
-                .notes
-                .push(format!("The excess cost is not listed: {error}.")),
-        }
-        Ok(())
-    }
-
-    fn text(&self, value: &Real) -> String {
-        self.problem.settings.text(value)
-    }
-
-    fn law(&self, law: PendingLaw<Real>) -> Law {
-        let atoms = law.atoms.iter().map(|atom| Atom {
-            pending: self.text(&atom.pending),
-            probability: self.text(&atom.probability),
-        });
-        Law {
-            atoms: atoms.collect(),
-            remaining_probability: self.text(&law.remaining_probability),
-            limit: law.limit.map(|limit| self.text(&limit)),
-        }
-    }
-
-    fn policy(&self, policy: &Policy<Real>, truncated: bool) -> Result<DemandPolicy, Refusal> {
-        Ok(DemandPolicy {
-            demand: self.text(self.problem.model.demand()),
-            truncated,
-            pieces: self.lines(policy)?,
-        })
-    }
-
-    fn lines(&self, policy: &Policy<Real>) -> Result<Vec<Span<Line>>, Refusal> {
-        self.check_length(policy.pieces().len())?;
-        Ok(lines(policy, |value| self.text(value)))
-    }
-
-    fn parabolas(&self, cost: &CostFunction<Real>) -> Result<Vec<Span<Parabola>>, Refusal> {
-        self.check_length(cost.pieces().len())?;
-        Ok(spans(
-            cost,
-            |value| self.text(value),
-            |cost| Parabola {
-                square: self.text(&cost.square),
-                linear: self.text(&cost.linear),
-                constant: self.text(&cost.constant),
-            },
-        ))
-    }
-
-    fn check_length(&self, pieces: usize) -> Result<(), Refusal> {
-        if pieces * self.problem.settings.digits <= MOST_LISTED_DIGITS {
-            return Ok(());
-        }
-        Err(Refusal(format!(
-            "{pieces} pieces times {} digits pass the limit of {MOST_LISTED_DIGITS}; use --digits \
-             {} or fewer, or --no-pieces",
-            self.problem.settings.digits,
-            MOST_LISTED_DIGITS / pieces
-        )))
+        Chosen::Optimal(_) => format!(
+            "No policy costs less than the lower bound, and this one, with all its digits, at most \
+             the upper. Its actions are only near the optimal ones. {ROUNDING}"
+        ),
     }
 }

@@ -7,6 +7,7 @@ use rayon::prelude::*;
 
 use super::arguments::{self, Format, count};
 use super::output::{SCHEMA, progress, write};
+use super::problem::width;
 use super::refusal::Refusal;
 
 /// Rows in one task, and tasks in one batch. Two batches are all that is ever held in memory.
@@ -16,25 +17,50 @@ const BATCH_TASKS: u64 = 64;
 /// Exact rows are slow and can be long, so their tasks are smaller.
 const EXACT_TASK_ROWS: u64 = 2;
 
+/// A row that iterates can take hundreds of megabytes, so few run at once.
+const SLOW_BATCH_TASKS: u64 = 8;
+
 pub fn run(request: &arguments::Sweep, format: Format) -> Result<(), Refusal> {
     let digits = request.digits.as_ref();
     let digits = digits
         .map(|text| count("digits", text, 1..=MAX_DIGITS))
         .transpose()?;
-    let sweep = Sweep::parse(&request.p, &request.psi, &request.d, digits)?
-        .with_waiting(request.waiting.into());
-    let task_rows = digits.map_or(TASK_ROWS, |_| EXACT_TASK_ROWS);
+    let (psi, d) = (&request.psi, &request.d);
+    let sweep = match request.bursts.chances() {
+        Some((after_idle, after_busy)) => {
+            Sweep::parse_bursts(after_idle, after_busy, psi, d, digits)?
+        }
+        None => Sweep::parse(request.p.as_deref().unwrap_or_default(), psi, d, digits)?,
+    };
+    let mut sweep = sweep
+        .with_waiting(request.waiting.into())
+        .with_deadlines(&request.deadline)?
+        .with_tolerance(width(request.tolerance.as_deref()))?;
+    let (task_rows, batch_tasks) = match digits {
+        _ if sweep.iterates() => (1, SLOW_BATCH_TASKS),
+        Some(_) => (EXACT_TASK_ROWS, BATCH_TASKS),
+        None => (TASK_ROWS, BATCH_TASKS),
+    };
     let (head, tail) = match format {
-        Format::Text => (Sweep::COLUMNS.join(",") + "\n", ""),
-        Format::Json => (format!("{{\"schema\": {SCHEMA}, \"points\": [\n"), "]}\n"),
+        Format::Text => (sweep.columns().join(",") + "\n", ""),
+        Format::Json => {
+            sweep = sweep.with_all_columns();
+            (format!("{{\"schema\": {SCHEMA}, \"points\": [\n"), "]}\n")
+        }
     };
 
     let bar = progress(sweep.rows(), "points");
     let mut ready = head;
-    for batch in stretches(0..sweep.rows(), task_rows * BATCH_TASKS) {
+    for batch in stretches(0..sweep.rows(), task_rows * batch_tasks) {
+        // A row that iterates can fail, and so nothing is written until all are done.
+        let due = if sweep.iterates() {
+            String::new()
+        } else {
+            std::mem::take(&mut ready)
+        };
         let tasks: Vec<_> = stretches(batch.clone(), task_rows).collect();
         let (open, next) = rayon::join(
-            || bar.suspend(|| write(&ready)),
+            || bar.suspend(|| write(&due)),
             || {
                 let texts = tasks
                     .into_par_iter()
@@ -46,7 +72,7 @@ pub fn run(request: &arguments::Sweep, format: Format) -> Result<(), Refusal> {
         if !open? {
             return Ok(());
         }
-        ready = next?.concat();
+        ready.extend(next?);
         bar.set_position(batch.end);
     }
     drop(bar);
@@ -61,21 +87,49 @@ fn stretches(rows: Range<u64>, length: u64) -> impl Iterator<Item = Range<u64>> 
 }
 
 fn lines(sweep: &Sweep, rows: Range<u64>, format: Format) -> Result<String, Refusal> {
+    let columns = sweep.columns();
     let mut lines = Vec::with_capacity(TASK_ROWS as usize + 1);
     for index in rows {
         let cells = sweep.row(index)?;
         lines.push(match format {
             Format::Text => cells.join(","),
             Format::Json => {
-                let fields = Sweep::COLUMNS.iter().zip(&cells);
-                let fields: Vec<_> = fields
-                    .map(|(name, cell)| ["\"", name, "\": \"", cell, "\""].concat())
-                    .collect();
                 let comma = if index + 1 < sweep.rows() { "," } else { "" };
-                ["  {", &fields.join(", "), "}", comma].concat()
+                json_point(&columns, &cells) + comma
             }
         });
     }
     lines.push(String::new());
     Ok(lines.join("\n"))
+}
+
+/// A row as a JSON object. Its last two cells are the bounds, and an empty cell is null.
+fn json_point(columns: &[&str], cells: &[String]) -> String {
+    let mut text = String::with_capacity(512);
+    text.push_str("  {");
+    let mut cost = "";
+    for (name, cell) in columns.iter().zip(cells) {
+        let is_count = *name == "deadline" && cell != "none";
+        let quote = if is_count || cell.is_empty() {
+            ""
+        } else {
+            "\""
+        };
+        let value = if cell.is_empty() { "null" } else { cell };
+        match *name {
+            "optimal_cost_low" => text.extend([
+                "\"average_cost\": \"",
+                cost,
+                "\", \"average_cost_bounds\": [\"",
+                cell,
+                "\", ",
+            ]),
+            "optimal_cost_high" => text.extend(["\"", cell, "\"]}"]),
+            _ => text.extend(["\"", name, "\": ", quote, value, quote, ", "]),
+        }
+        if *name == "optimal_cost" {
+            cost = cell;
+        }
+    }
+    text
 }

@@ -48,7 +48,7 @@ impl Policy<Real> {
             newest = self.preimages(&newest)?;
             newest.retain(|cut| cuts.insert(cut.clone()));
             if newest.is_empty() {
-                let cells = self.split_at(cuts);
+                let cells = self.split_at(cuts, self.psi());
                 return Ok(cells.landing_in(&cells));
             }
             check_count(cuts.len())?;
@@ -79,14 +79,14 @@ impl<S: Number> Policy<S> {
         let mut cuts = borders(self);
         cuts.extend(self.preimages(&borders(next))?);
         cuts.sort_by(order);
-        Ok(self.split_at(cuts).landing_in(next))
+        Ok(self.split_at(cuts, next.psi()).landing_in(next))
     }
 
     /// The steps of a policy whose every piece lands in one piece of `next`.
     fn landing_in<F>(&self, next: &Piecewise<S, F>) -> Cells<S> {
         self.map(|cell| {
             // By the cell's own rule: in `f64` an open cell may hold no number at all.
-            let action = feasible(cell.formula.at(&cell.midpoint()), self.psi());
+            let action = feasible(cell.formula.at(&cell.midpoint()), next.psi());
             Step {
                 rule: cell.formula.clone(),
                 defers: action > S::int(0),
@@ -131,11 +131,12 @@ impl<S: Number> Policy<S> {
     }
 
     /// The policy on the cells between sorted `cuts`, which include its own borders. A cell of
-    /// one point gets a constant rule, so that no cycle of cells expands.
-    fn split_at(&self, cuts: impl IntoIterator<Item = Cut<S>>) -> Self {
+    /// one point gets a constant rule, up to `most`, so that no cycle of cells expands.
+    fn split_at(&self, cuts: impl IntoIterator<Item = Cut<S>>, most: &S) -> Self {
         Piecewise::from_ends(cuts.into_iter().map(|cut| (cut, ()))).map(|cell| {
             if cell.from == cell.to {
-                return Affine::constant(self.action(&cell.from));
+                let action = self.formula_at(&cell.from).at(&cell.from);
+                return Affine::constant(feasible(action, most));
             }
             let index = self
                 .pieces()

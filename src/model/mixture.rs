@@ -104,6 +104,18 @@ impl<S: Number> Mixture<S> {
         }
     }
 
+    /// The same sizes in the same proportions, with this chance of a request.
+    pub(crate) fn with_probability(self, p: &S) -> Self {
+        let sizes = self.sizes.into_iter().map(|(share, model)| {
+            let (_, size, d) = model.letters();
+            let changed = Model::unchecked(p.clone(), size, d);
+            (share, changed.with_waiting(model.waiting()))
+        });
+        Self {
+            sizes: sizes.collect(),
+        }
+    }
+
     /// Each size and its probability, in rising order of size.
     pub fn demands(&self) -> impl ExactSizeIterator<Item = (S, S)> {
         self.sizes.iter().map(|(share, model)| {

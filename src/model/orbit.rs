@@ -6,7 +6,7 @@
 //! The states are always followed exactly. A steep piece magnifies a rounding error at each visit,
 //! and the least error can send a state to the wrong side of a jump.
 
-use super::{Affine, MAX_PIECES, Model, Piece, Policy, Quadratic};
+use super::{Affine, Bounds, MAX_PIECES, Model, Piece, Policy, Quadratic};
 use crate::number::{Number, Real, Scalar, abs, max, min, power};
 use crate::{Error, Result};
 
@@ -15,17 +15,6 @@ const MOST_STEPS: usize = MAX_PIECES;
 
 /// A sum with no closed form stops when the requests left out have a share below 2 to this power.
 const NEGLIGIBLE_SHARE_BITS: usize = 100;
-
-/// An interval for a value. Its ends are equal when the value has a closed form.
-/// In `f64` the ends do not allow for rounding.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Bounds<S> {
-    /// A lower bound.
-    pub low: S,
-    /// An upper bound.
-    pub high: S,
-}
 
 /// One value of the pending service, and the share of requests that find it.
 #[derive(Clone, Debug, PartialEq)]

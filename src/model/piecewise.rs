@@ -210,6 +210,43 @@ pub(crate) fn check_state<S: Number>(pending: &S, psi: &S) -> Result<()> {
 }
 
 impl<S: Number> CostFunction<S> {
+    /// The function that follows each formula up to and with its end, starting from 0.
+    ///
+    /// ```
+    /// use deferlab::{CostFunction, Quadratic};
+    ///
+    /// let line = |linear, constant| Quadratic { square: 0.0, linear, constant };
+    /// let bent = CostFunction::through([(1.0, line(2.0, 0.0)), (2.0, line(1.0, 1.0))])?;
+    /// assert_eq!(bent.at(&1.5)?, 2.5);
+    /// # Ok::<(), deferlab::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If there is no piece or more than [`MAX_PIECES`], the ends do not rise from 0 on, or a number
+    /// is not finite.
+    pub fn through(pieces: impl IntoIterator<Item = (S, Quadratic<S>)>) -> Result<Self> {
+        let pieces: Vec<_> = pieces.into_iter().take(MAX_PIECES + 1).collect();
+        let is_finite = |(end, cost): &(S, Quadratic<S>)| {
+            let numbers = [end, &cost.square, &cost.linear, &cost.constant];
+            numbers.iter().all(|number| number.to_real().is_some())
+        };
+        if !(1..=MAX_PIECES).contains(&pieces.len())
+            || !pieces.iter().all(is_finite)
+            || pieces[0].0 < S::int(0)
+            || !pieces.is_sorted_by(|(left, _), (right, _)| left < right)
+        {
+            return Err(Error::out_of_range(
+                "pieces",
+                format!("1 to {MAX_PIECES} finite formulas, with ends that rise from 0 on"),
+            ));
+        }
+        let ends = pieces
+            .into_iter()
+            .map(|(end, cost)| (Cut::after(end), cost));
+        Ok(Self::from_ends(ends))
+    }
+
     /// The cost when `pending` service is waiting.
     ///
     /// # Errors
@@ -258,6 +295,19 @@ impl<S: Number> CostFunction<S> {
         sizes.fold(S::int(0), max)
     }
 
+    /// Whether it falls anywhere, by more than rounding.
+    pub(crate) fn falls(&self) -> bool {
+        let scale = self.size_of_terms() + self.psi().clone().squared();
+        let (slack, mut highest) = (S::int(8) * S::rounding() * scale, self.value(&S::int(0)));
+        self.pieces.iter().any(|piece| {
+            let (least, most) = piece.formula.range_on(&piece.from, &piece.to);
+            let [first, last] = [&piece.from, &piece.to].map(|x| piece.formula.at(x));
+            let before = max(highest.clone(), first);
+            highest = max(before.clone(), most);
+            least + &slack < before || last + &slack < highest
+        })
+    }
+
     pub(crate) fn minus(&self, other: &Self) -> Self {
         self.zip(other, Quadratic::minus)
     }
@@ -281,8 +331,11 @@ impl<S: Number> CostFunction<S> {
         self
     }
 
-    pub(crate) fn raised(&self, amount: &S) -> Self {
-        self.map(|piece| piece.formula.clone().raised(amount))
+    pub(crate) fn raised(mut self, amount: &S) -> Self {
+        for piece in &mut self.pieces {
+            piece.formula.constant = piece.formula.constant.clone() + amount;
+        }
+        self
     }
 }
 

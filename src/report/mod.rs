@@ -17,6 +17,7 @@ mod notation;
 mod page;
 mod plot;
 mod results;
+mod strategy_plot;
 mod subjects;
 mod summary;
 mod table;
@@ -28,6 +29,7 @@ pub use folder::Staleness;
 #[cfg(feature = "replay")]
 pub use loads::plot_loads;
 pub use plot::{Plot, plot_policies, plot_policy};
+pub use strategy_plot::plot_strategy;
 
 use crate::Result;
 use folder::Files;

@@ -72,7 +72,7 @@ pub fn plot_policies(
     Ok(Plot::of(panel))
 }
 
-fn title(name: &str, model: &Model<Real>, sizes: &str) -> String {
+pub(super) fn title(name: &str, model: &Model<Real>, sizes: &str) -> String {
     // XML has no way to write most control characters.
     let name = name.replace(
         |c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}'),

@@ -2,8 +2,8 @@
 //!
 //! TJ(x) = min over u in [0, ψ] of (ψ + x − u)² + pJ(u) + (1 − p)u², plus the waiting cost if u > 0.
 
-use super::envelope::{Choice, Envelope, Ties};
-use crate::model::{Affine, CostFunction, Evaluation, Model, Policy, Quadratic};
+use super::minimiser::Minimiser;
+use crate::model::{Affine, CostFunction, Evaluation, Model, Policy};
 use crate::number::{Number, min};
 use crate::{Error, Result};
 
@@ -43,25 +43,16 @@ impl<S: Number> Model<S> {
     fn minimise(&self, top: &S, later: &CostFunction<S>, fee_in_full: &S) -> Stage<S> {
         let (p, psi, _) = self.letters();
         let from_empty = later.value(&S::int(0)) * &p;
-        // Deferring u changes the cost by 2(g(u) − x·u), with g as follows.
-        let now = Quadratic::new(S::int(1) + self.q(), S::int(-2) * &psi, -from_empty.clone())
-            .plus(&self.waiting_price());
-        let in_full = Choice::fixed(
-            &S::int(0),
-            &Quadratic::zero().raised(&fee_in_full.clone().half()),
-        );
-        let mut envelope = Envelope::new(S::int(0), top, in_full);
+        let next_is_empty = Affine::identity().squared().times(&self.q());
+        let at_once = next_is_empty.plus(&self.waiting_price());
+        let mut minimiser = Minimiser::new(psi.clone(), top, from_empty + fee_in_full);
         for piece in later.pieces().iter().take_while(|piece| piece.from <= psi) {
-            let g = piece.formula.times(&p).plus(&now).times(&S::int(1).half());
-            envelope.offer(&piece.from, &min(piece.to.clone(), psi.clone()), &g);
+            let cost = piece.formula.times(&p).plus(&at_once);
+            minimiser.offer(&piece.from, &min(piece.to.clone(), psi.clone()), &cost);
         }
-        let best = envelope.finish(Ties::DeferLess);
-        let in_full = Affine::new(S::int(1), psi).squared().raised(&from_empty);
         Stage {
-            policy: best.map(|piece| piece.formula.rule.clone()).merged(),
-            cost: best
-                .map(|piece| piece.formula.value.times(&S::int(2)).plus(&in_full))
-                .merged(),
+            policy: minimiser.policy(top),
+            cost: minimiser.cost(top),
         }
     }
 

@@ -160,14 +160,46 @@ impl<S: Number> Envelope<S> {
         }
     }
 
-    pub fn finish(self, ties: Ties) -> Piecewise<S, Choice<S>> {
-        let after = ties == Ties::DeferLess;
-        let ends = self.choices.iter().skip(1).map(|(at, _)| Cut {
+    /// The states from `from` to `from` + `length`, moved to start at 0.
+    pub fn stretch(&self, from: &S, length: &S) -> Self {
+        let (moved, end) = (Affine::new(S::int(1), from.clone()), from.clone() + length);
+        let first = self
+            .choices
+            .partition_point(|(start, _)| start < from)
+            .max(1)
+            - 1;
+        let last = self.choices.partition_point(|(start, _)| *start < end);
+        let mut choices = VecDeque::with_capacity(USUAL_CHOICES.max(2 * (last - first)));
+        choices.extend(self.choices.range(first..last).map(|(start, choice)| {
+            let choice = Choice {
+                rule: choice.rule.after(&moved),
+                value: choice.value.after(&moved),
+            };
+            let start = max(start.clone() - from, S::int(0));
+            (min(start, length.clone()), choice)
+        }));
+        Self {
+            choices,
+            psi: length.clone(),
+        }
+    }
+
+    /// Some `part` of the best choice, on the states from 0 to `top`.
+    pub fn up_to<F>(&self, top: &S, ties: Ties, part: impl Fn(&Choice<S>) -> F) -> Piecewise<S, F> {
+        let count = match top == &self.psi {
+            true => self.choices.len(),
+            false => self.choices.partition_point(|(start, _)| start < top),
+        };
+        let ends = self.choices.range(1..count).map(|(at, _)| Cut {
             at: at.clone(),
-            after,
+            after: ties == Ties::DeferLess,
         });
-        let choices = self.choices.iter().map(|(_, choice)| choice.clone());
-        Piecewise::from_ends(ends.chain([Cut::after(self.psi.clone())]).zip(choices))
+        let parts = self.choices.iter().map(|(_, choice)| part(choice));
+        Piecewise::from_ends(ends.chain([Cut::after(top.clone())]).zip(parts))
+    }
+
+    pub fn finish(self, ties: Ties) -> Piecewise<S, Choice<S>> {
+        self.up_to(&self.psi, ties, Choice::clone)
     }
 }
 

@@ -162,7 +162,9 @@ impl<S: Number> Equilibrium<S> {
         self.cost_per_request() * self.model.arrival_probability()
     }
 
-    pub(crate) fn cost_per_request(&self) -> S {
+    /// The average cost for each request. With bursts, a slot costs this times the
+    /// [share of busy slots](crate::Problem::busy_share).
+    pub fn cost_per_request(&self) -> S {
         match self.rule_from_empty() {
             Some(rule) => self.model.mean_cost_following(&rule, &S::int(0)),
             None => self.model.demand().clone().squared(),

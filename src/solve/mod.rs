@@ -6,9 +6,11 @@ mod bellman;
 mod envelope;
 mod equilibrium;
 mod game;
+mod general;
+mod heuristic;
+mod minimiser;
 mod optimum;
 mod regime;
-mod sizes;
 mod staircase;
 
 pub(crate) use anarchy::WorstFee;
@@ -16,8 +18,10 @@ pub use anarchy::WorstKnownEquilibrium;
 pub use bellman::{MAX_STAGES, Stage};
 pub(crate) use envelope::Ties;
 pub use equilibrium::{Equilibrium, EquilibriumKind};
+pub use general::{
+    BellmanOperator, BellmanStep, DEFAULT_TOLERANCE, MixedOptimum, Progress, Search, Solution,
+};
+pub(crate) use general::{Lookahead, check_tolerance, prune};
 pub use optimum::Optimum;
 pub use regime::Regime;
-pub use sizes::MixedOptimum;
-pub(crate) use sizes::prune;
 pub(crate) use staircase::Staircase;

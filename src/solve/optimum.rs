@@ -64,8 +64,9 @@ impl<S: Number> Optimum<S> {
         self.cost_per_request() * self.model.arrival_probability()
     }
 
-    /// (1 − p)·J(0): the cheaper of never deferring and deferring for ever.
-    pub(crate) fn cost_per_request(&self) -> S {
+    /// The average cost for each request, (1 − p)·J(0): the cheaper of never deferring and deferring
+    /// for ever.
+    pub fn cost_per_request(&self) -> S {
         let never = self.model.demand().clone().squared();
         match (self.regime, self.model.waiting()) {
             (Regime::AlwaysDefer, Waiting::Fixed) => {

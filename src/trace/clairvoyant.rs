@@ -123,7 +123,8 @@ impl Planner {
         if stage.cost.pieces().len() > PRUNING.0 {
             stage.cost = prune(&stage.cost, PRUNING.1 * demand * demand).0;
         }
-        stage.cost = stage.cost.raised(&-stage.cost.value(&0.0));
+        let if_empty = stage.cost.value(&0.0);
+        stage.cost = stage.cost.raised(&-if_empty);
         Ok(stage)
     }
 }

@@ -16,7 +16,6 @@ mod clairvoyant;
 mod fit;
 mod histogram;
 mod log;
-mod lookahead;
 mod online;
 mod read;
 mod replay;

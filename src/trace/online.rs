@@ -8,7 +8,7 @@ use rayon::prelude::*;
 
 use super::histogram::{Histogram, mixture};
 use super::log::Log;
-use super::lookahead::Lookahead;
+use crate::solve::Lookahead;
 use crate::{Result, Waiting};
 
 const SIZES: usize = 32;

@@ -6,10 +6,10 @@ use super::clairvoyant;
 use super::fit::Fit;
 use super::histogram::mixture;
 use super::log::Log;
-use super::lookahead::Lookahead;
 use super::online::Online;
 use super::sum::Sum;
 use crate::model::{Affine, Quadratic};
+use crate::solve::Lookahead;
 use crate::{Result, Waiting};
 
 /// The relative tolerance to which the fitted model is solved, if that can be met quickly.

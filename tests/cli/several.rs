@@ -130,7 +130,7 @@ fn what_is_not_offered_is_refused_by_name() {
         &["--demand", "positive size"],
     );
     assert_refused(
-        "solve --p 0.5 --psi 2 --d 1 --tolerance 1e-6",
+        "solve --p 0.5 --psi 2 --d 1 --tolerance 1e-13",
         &["--tolerance"],
     );
 }

@@ -237,7 +237,7 @@ pub(super) static HEURISTIC_RANGE: Claim = Claim {
     formulas: &[
         r"u = \min\left(\psi_i, \frac{x + \psi_i - \bar b_\infty/2}{1 + \bar a_\infty}\right)",
     ],
-    functions: &["solve::sizes::heuristic::heuristic"],
+    functions: &["solve::heuristic::heuristic"],
     hypothesis: Hypothesis {
         text: "ψ > √(d(1 + ā∞))/ā∞.",
         is_met: |t| t.paper.always_defers(t.model),

@@ -4,7 +4,7 @@ use super::prelude::*;
 use super::quadratic_optimum::DRAFT;
 use crate::claims::algorithm::{self, Update};
 use crate::crosscheck::discrete;
-use crate::{CostFunction, Mixture, Quadratic};
+use crate::{CostFunction, Mixture, Problem, Quadratic};
 
 const ROUNDS: usize = 6;
 
@@ -32,13 +32,14 @@ fn is_value_iteration(t: &Trial, update: Update, waiting: Waiting) -> Result<boo
             .minus(&price)
             .times(&(1 / t.p));
         let mut cost = CostFunction::whole(mixture.largest().demand(), start);
+        let operator = Problem::from(mixture).bellman_operator()?;
         for rounds in 0..=ROUNDS {
-            let (next, policies) = mixture.bellman_operator(&cost);
-            let mut pairs = policies
+            let (mut next, rules) = operator.minimise(&[cost], true)?;
+            let mut pairs = rules[1..]
                 .iter()
                 .zip(algorithm::policies(&given, rounds, update));
             same &= pairs.all(|(a, b)| most_apart(a, &b) == Real::int(0));
-            cost = next;
+            cost = next.remove(0);
         }
     }
     Ok(same)
@@ -130,7 +131,7 @@ pub(super) static FIGURE: Claim = Claim {
                 smaller is capped at its size. Both defer less when large requests are the \
                 likelier.",
     formulas: &[r"\pi(\psi_1, x) \le \pi(\psi_2, x)", r"\pi(\psi_2, 0) > 0"],
-    functions: &["solve::sizes::iteration::iterate"],
+    functions: &["solve::general::iteration::converge"],
     hypothesis: Hypothesis {
         text: "p = 0.9, a middle size of ψ = 2, and d = 1.",
         is_met: |t| is_usual(t) && p_is(t, 90),
@@ -195,8 +196,8 @@ pub(super) static OPTIMUM: Claim = Claim {
                 cost, and its policy costs at most the upper bound.",
     formulas: &[r"\inf (TJ - J) \le \frac{\text{average cost}}{p} \le \sup (TJ - J)"],
     functions: &[
-        "solve::sizes::iteration::iterate",
-        "solve::sizes::prune::prune",
+        "solve::general::iteration::converge",
+        "solve::general::prune::prune",
     ],
     hypothesis: ANY,
     example: DRAWN,

@@ -9,9 +9,11 @@
 //! each of which follows the cycles that start in it, and the blocks' sums are added in order. So
 //! there is one trajectory and one result, on any number of threads.
 //!
-//! With several sizes and next to no empty slots, batches of equal length stand in for cycles.
+//! Bursts and longer deadlines are followed on one core, and there a cycle starts only if the empty
+//! slot did clear the system. Where there are too few cycles, batches of equal length stand in.
 
 mod arrivals;
+mod queue;
 mod server;
 mod sums;
 mod system;
@@ -19,11 +21,11 @@ mod table;
 
 use rayon::prelude::*;
 
-use crate::model::{Mixture, Model, Policy};
+use crate::model::{Mixture, Model, Policy, Problem, Strategy};
 use crate::{Error, Result};
-use arrivals::Arrivals;
+use arrivals::Bursts;
 pub use sums::Estimate;
-use sums::Sums;
+use sums::{Sums, Units};
 use system::System;
 
 /// The most slots in one simulation.
@@ -31,6 +33,9 @@ pub const MAX_SLOTS: u64 = 10_000_000_000;
 
 /// With fewer cycles expected, the interval holds the truth clearly less often than it claims.
 const LEAST_EXPECTED_CYCLES: f64 = 100.0;
+
+/// A queue that has emptied less often than this is cut into batches.
+const LEAST_CYCLES: u64 = 50;
 
 /// Nearer to 1, rounding in the sums of squares of long cycles would show in the standard error.
 const GREATEST_P: f64 = 0.999_999;
@@ -43,18 +48,19 @@ const BLOCK_SLOTS: u64 = 1 << 18;
 /// Blocks run this many at a time, which bounds the memory.
 const WAVE_BLOCKS: u64 = 256;
 
-/// What a simulation saw; see [`Model::simulate`].
+/// What a simulation saw; see [`Problem::simulate`].
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Simulation {
     /// How many whole renewal cycles there were. Slots outside them are not counted.
     pub cycles: u64,
-    /// Whether those are batches of equal length instead, for want of empty slots. Batches are
+    /// Whether those are batches of equal length instead, as the system is too seldom empty. Batches are
     /// only nearly independent.
     pub batched: bool,
     /// The cost per slot.
     pub average_cost: Estimate,
-    /// The slots from one start of a run of arrivals to the next.
+    /// The slots in a cycle. At a deadline of two slots, that is from one start of a run of arrivals to
+    /// the next.
     pub cycle_length: Estimate,
     /// The pending service that a request finds.
     pub pending: Estimate,
@@ -100,8 +106,7 @@ impl Mixture<f64> {
     /// The arrivals that [`simulate`](Self::simulate) draws from `seed`, without end: for each slot,
     /// the index of its request's size among the [`demands`](Self::demands), if it has one.
     pub fn arrivals(&self, seed: u64) -> impl Iterator<Item = Option<usize>> + use<> {
-        let (mut arrivals, sizes) = (Arrivals::from_slot(0, self, seed), self.sizes().len());
-        std::iter::repeat_with(move || Some(arrivals.draw()).filter(|index| *index < sizes))
+        Bursts::new(&self.clone().into(), seed)
     }
 
     /// [`Model::simulate_with_progress`] for several sizes, with one policy for each.
@@ -119,16 +124,69 @@ impl Mixture<f64> {
         seed: u64,
         progress: impl FnMut(u64),
     ) -> Result<Simulation> {
-        self.check_policies(policies)?;
-        let p = *self.largest().arrival_probability();
-        let batched =
-            p > GREATEST_P && self.demands().filter(|(_, chance)| *chance > 0.0).count() > 1;
-        check_length(p, slots, batched)?;
-        let system = System::new(self, policies, slots, seed);
-        let sums = if batched {
-            system.batches(BATCHES.0, progress)
+        let problem = Problem::from(self.clone());
+        problem.simulate(&problem.strategy_from(policies)?, slots, seed, progress)
+    }
+}
+
+impl Problem<f64> {
+    /// Follows `strategy` for `slots` slots from an empty system, and now and then tells `progress` how
+    /// many are done. The result depends on the arguments alone.
+    ///
+    /// Independent arrivals under a strategy for two slots run on all cores. Any other run is on one,
+    /// and checks that each request is finished by [the strategy's deadline](Strategy::deadline). If it
+    /// has fewer than 50 cycles, it is cut into 200 batches, and needs at least 100,000 slots.
+    ///
+    /// ```
+    /// use deferlab::{Deadline, Model, Problem};
+    ///
+    /// let problem = Problem::from(Model::new(0.5, 2.0, 0.1)?).with_deadline(Deadline::Slots(4))?;
+    /// let solution = problem.solve(1e-6)?;
+    /// let cost = problem.simulate(&solution.strategy()?, 100_000, 1, |_| {})?.average_cost;
+    /// assert!((cost.mean - solution.average_cost.low).abs() < 5.0 * cost.standard_error);
+    /// # Ok::<(), deferlab::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the strategy is for other sizes, can miss the deadline, or has no cap on its backlog; if
+    /// `slots` is above [`MAX_SLOTS`], or so few that under 100 runs of arrivals are expected; or if a
+    /// request of one size follows another with a chance above 0.999999.
+    pub fn simulate(
+        &self,
+        strategy: &Strategy,
+        slots: u64,
+        seed: u64,
+        progress: impl FnMut(u64),
+    ) -> Result<Simulation> {
+        self.check_strategy(strategy)?;
+        if strategy.is_endless() {
+            return Err(Error::Undefined(
+                "a simulation with no deadline and d = 0 is not offered: the backlog then wanders \
+                 without bound, so that no confidence interval holds; give a deadline, or a d above 0"
+                    .into(),
+            ));
+        }
+        let (run, p) = (self.within_a_run(), *self.after_busy());
+        let mut batched =
+            p > GREATEST_P && run.demands().filter(|(_, chance)| *chance > 0.0).count() > 1;
+        check_length(p, self.busy_share(), slots, batched)?;
+        let first = (0..strategy.sizes().len())
+            .filter_map(|size| strategy.deferred(&[Some(size)], 0.0).ok());
+        let units = Units::new(run.largest(), first.fold(0.0, f64::max));
+        let sums = if let Some(policies) = strategy.for_each_size().filter(|_| !self.is_bursty()) {
+            let system = System::new(run, policies, &units, slots, seed);
+            match batched {
+                true => system.batches(BATCHES.0, progress),
+                false => cycles(&system, slots, progress),
+            }
         } else {
-            cycles(&system, slots, progress)
+            let counts = [slots, BATCHES.0, seed];
+            let [cycles, batches] =
+                queue::cycles_and_batches(self, strategy, &units, counts, progress)?;
+            batched |= cycles.cycles < LEAST_CYCLES;
+            check_length(p, self.busy_share(), slots, batched)?;
+            if batched { batches } else { cycles }
         };
         if sums.cycles < 2 {
             return Err(Error::Limit(
@@ -138,9 +196,9 @@ impl Mixture<f64> {
         Ok(Simulation {
             cycles: sums.cycles,
             batched,
-            average_cost: sums.cost.estimate(system.cost_unit),
+            average_cost: sums.cost.estimate(units.cost),
             cycle_length: sums.length.estimate(1.0),
-            pending: sums.pending.estimate(system.psi),
+            pending: sums.pending.estimate(units.work),
         })
     }
 }
@@ -160,12 +218,16 @@ fn cycles(system: &System, slots: u64, mut progress: impl FnMut(u64)) -> Sums {
     sums
 }
 
-fn check_length(p: f64, slots: u64, batched: bool) -> Result<()> {
+/// `p` is the chance of a request after a busy slot, and `busy` the share of busy slots.
+fn check_length(p: f64, busy: f64, slots: u64, batched: bool) -> Result<()> {
     let (least, why) = if batched {
-        ((BATCHES.0 * BATCHES.1) as f64, "to fill the batches".into())
+        (
+            (BATCHES.0 * BATCHES.1) as f64,
+            "to fill the batches, as the system is seldom empty".into(),
+        )
     } else {
         let why = format!("so that {LEAST_EXPECTED_CYCLES} runs of arrivals are expected");
-        ((LEAST_EXPECTED_CYCLES / (p * (1.0 - p))).round(), why)
+        ((LEAST_EXPECTED_CYCLES / (busy * (1.0 - p))).round(), why)
     };
     if !batched && (p > GREATEST_P || least > MAX_SLOTS as f64) {
         return Err(Error::Limit(format!(

@@ -1,6 +1,7 @@
 //! Sums over cycles, and the estimates that they give.
 
-use crate::model::Bounds;
+use super::server::Cycle;
+use crate::model::{Bounds, Model};
 
 /// The normal law has 95% of its mass within this many standard deviations.
 const NORMAL_95: f64 = 1.959_963_984_540_054;
@@ -40,6 +41,31 @@ impl Sums {
         self.cost.add(&other.cost);
         self.length.add(&other.length);
         self.pending.add(&other.pending);
+    }
+}
+
+/// Pending service and costs are summed in these units, so that their squares neither overflow nor
+/// vanish.
+pub(super) struct Units {
+    pub work: f64,
+    pub cost: f64,
+}
+
+impl Units {
+    /// For the model of the `largest` size, and the most that an empty system defers.
+    pub fn new(largest: &Model<f64>, first: f64) -> Self {
+        let (work, price) = (*largest.demand(), largest.waiting_price());
+        let cost = work * work + if first > 0.0 { price.at(&first) } else { 0.0 };
+        Self { work, cost }
+    }
+
+    pub fn sums_of(&self, cycle: &Cycle) -> Sums {
+        Sums {
+            cycles: 1,
+            cost: Ratio::of(cycle.cost / self.cost, cycle.length),
+            length: Ratio::of(cycle.length, 1.0),
+            pending: Ratio::of(cycle.found / self.work, cycle.requests),
+        }
     }
 }
 

@@ -4,36 +4,30 @@ use std::ops::Range;
 
 use super::arrivals::Arrivals;
 use super::server::{CHUNK, Cycle, Server};
-use super::sums::{Ratio, Sums};
+use super::sums::{Sums, Units};
 use super::table::Table;
 use crate::model::{Mixture, Policy};
 
 pub(super) struct System<'a> {
     mixture: &'a Mixture<f64>,
     policies: Vec<Table>,
-    /// Pending service and costs are summed in these units, so that their squares neither overflow
-    /// nor vanish.
-    pub psi: f64,
-    pub cost_unit: f64,
+    units: &'a Units,
     slots: u64,
     seed: u64,
 }
 
 impl<'a> System<'a> {
-    pub fn new(mixture: &'a Mixture<f64>, policies: &[Policy<f64>], slots: u64, seed: u64) -> Self {
-        let (psi, price) = (
-            *mixture.largest().demand(),
-            mixture.largest().waiting_price(),
-        );
-        let first = policies
-            .iter()
-            .map(|policy| policy.action(&0.0))
-            .fold(0.0, f64::max);
+    pub fn new(
+        mixture: &'a Mixture<f64>,
+        policies: &[Policy<f64>],
+        units: &'a Units,
+        slots: u64,
+        seed: u64,
+    ) -> Self {
         Self {
             mixture,
             policies: policies.iter().map(Table::new).collect(),
-            cost_unit: psi * psi + if first > 0.0 { price.at(&first) } else { 0.0 },
-            psi,
+            units,
             slots,
             seed,
         }
@@ -54,7 +48,7 @@ impl<'a> System<'a> {
                 arrivals.fill(drawn);
                 batch = server.follow(drawn, batch, &mut marks).0;
             }
-            sums.add(&self.close(&batch));
+            sums.add(&self.units.sums_of(&batch));
             progress(done * length);
         }
         sums
@@ -87,7 +81,7 @@ impl<'a> System<'a> {
                 // Past the block, only the cycle that was open at its end counts.
                 let is_own = if index == 0 { begun } else { within };
                 if is_own {
-                    sums.add(&self.close(&mark.since(&last)));
+                    sums.add(&self.units.sums_of(&mark.since(&last)));
                 }
                 last = *mark;
             }
@@ -99,21 +93,17 @@ impl<'a> System<'a> {
         }
         sums
     }
-
-    fn close(&self, cycle: &Cycle) -> Sums {
-        Sums {
-            cycles: 1,
-            cost: Ratio::of(cycle.cost / self.cost_unit, cycle.length),
-            length: Ratio::of(cycle.length, 1.0),
-            pending: Ratio::of(cycle.found / self.psi, cycle.requests),
-        }
-    }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
     use crate::{Affine, Model};
+
+    const UNITS: Units = Units {
+        work: 1.0,
+        cost: 2.0,
+    };
 
     #[test]
     fn blocks_of_any_length_follow_one_trajectory() {
@@ -122,7 +112,7 @@ mod tests {
             let model = Model::new(p, 1.0, 1.0).unwrap();
             let policies = [Policy::whole(&1.0, Affine::constant(0.5))];
             let mixture = model.into();
-            let system = System::new(&mixture, &policies, 5000, 7);
+            let system = System::new(&mixture, &policies, &UNITS, 5000, 7);
             let whole = system.cycles_from(0..5000);
             assert!(whole.cycles > 50);
             for length in [1, 2, 37, 4999] {
@@ -150,14 +140,14 @@ mod tests {
                 .rest(Affine::constant(0.5))
                 .unwrap(),
         ];
-        let system = System::new(&mixture, &policies, 3000, 9);
+        let system = System::new(&mixture, &policies, &UNITS, 3000, 9);
         let (mut sums, mut open, mut pending, mut was_busy) = (Sums::default(), None, 0.0, false);
         for arrival in mixture.arrivals(9).take(3000) {
             if arrival.is_some()
                 && !was_busy
                 && let Some(cycle) = open.replace(Cycle::default())
             {
-                sums.add(&system.close(&cycle));
+                sums.add(&UNITS.sums_of(&cycle));
             }
             let (size, deferred) = arrival.map_or((0.0, 0.0), |i| {
                 (1.0 + i as f64, policies[i].action(&pending))

@@ -1,26 +1,36 @@
 //! Replacing runs of pieces by one, within a stated error.
 
-use crate::model::{Affine, CostFunction, Piece, Policy, Quadratic};
+use crate::model::{Affine, CostFunction, Piece, Piecewise, Policy, Quadratic};
 
 /// A fit's coefficient of x² stays in this range. A true one lies in [0, 1] for the optimum, and a
 /// wild one would lose digits to cancellation.
 const CURVATURES: (f64, f64) = (-0.5, 2.0);
+
+/// The slopes that a chord of a policy may have.
+const SLOPES: std::ops::RangeInclusive<f64> = 0.0..=2.0;
 
 type Part = Piece<f64, Quadratic<f64>>;
 
 /// A function of fewer pieces within `allowed` of `cost`, and the largest change that was made. It
 /// keeps the value at each border that is left, so a continuous function stays so.
 pub(crate) fn prune(cost: &CostFunction<f64>, allowed: f64) -> (CostFunction<f64>, f64) {
-    let (mut rest, mut largest) = (cost.pieces(), 0.0_f64);
+    join_runs(cost, |run| fit(run, allowed))
+}
+
+/// From left to right, replaces the longest run for which `fit` gives a formula and its error. Also
+/// returns the largest error.
+fn join_runs<F: Clone>(
+    function: &Piecewise<f64, F>,
+    fit: impl Fn(&[Piece<f64, F>]) -> Option<(F, f64)>,
+) -> (Piecewise<f64, F>, f64) {
+    let (mut rest, mut largest) = (function.pieces(), 0.0_f64);
     let mut ends = Vec::with_capacity(rest.len());
     while let Some(first) = rest.first() {
         // The longest run that fits is found by doubling, and then by halving.
         let (mut length, mut best) = (1, (first.formula.clone(), 0.0));
         let (mut stride, mut growing) = (1, true);
         while stride > 0 {
-            let fitted = rest
-                .get(..length + stride)
-                .and_then(|run| fit(run, allowed));
+            let fitted = rest.get(..length + stride).and_then(&fit);
             growing &= fitted.is_some();
             if let Some(fitted) = fitted {
                 (length, best) = (length + stride, fitted);
@@ -31,7 +41,7 @@ pub(crate) fn prune(cost: &CostFunction<f64>, allowed: f64) -> (CostFunction<f64
         largest = largest.max(best.1);
         rest = &rest[length..];
     }
-    (CostFunction::from_ends(ends), largest)
+    (Piecewise::from_ends(ends), largest)
 }
 
 /// The parabola through the ends and the middle of `run`, and its error, if that is allowed.
@@ -52,6 +62,12 @@ fn fit(run: &[Part], allowed: f64) -> Option<(Quadratic<f64>, f64)> {
     {
         return None;
     }
+    // A later cost that falls would make a negative service look attractive.
+    let starts_to_fall =
+        |part: &Part, x: &f64| fitted.derivative_at(x) < part.formula.derivative_at(x).min(0.0);
+    if starts_to_fall(first, &from) || starts_to_fall(last, &to) {
+        return None;
+    }
     let mut error: f64 = 0.0;
     for piece in run {
         let (low, high) = piece
@@ -66,25 +82,30 @@ fn fit(run: &[Part], allowed: f64) -> Option<(Quadratic<f64>, f64)> {
     Some((fitted, error))
 }
 
-/// The policy with each piece joined to the one before, where that changes no action by more than
-/// `allowed`, passes no `cap`, and turns no action to or from 0.
-pub(super) fn tidy(policy: &Policy<f64>, cap: f64, allowed: f64) -> Policy<f64> {
-    let mut kept: Option<Affine<f64>> = None;
-    let joined = policy.map(|piece| {
-        let serves = |last: &Affine<f64>| {
-            let near =
-                |x: &f64| (last.at(x) - piece.formula.at(x)).abs() <= allowed && last.at(x) <= cap;
-            (*last == Affine::zero()) == (piece.formula == Affine::zero())
-                && near(&piece.from)
-                && near(&piece.to)
+/// The policy with runs of pieces replaced by their chords, where that changes no action by more than
+/// `allowed`, and all actions of the run lie between the same two of the sorted `borders`. A border
+/// belongs to the stretch below it. As a chord keeps the actions at its ends, it is feasible too.
+pub(super) fn tidy(policy: &Policy<f64>, borders: &[f64], allowed: f64) -> Policy<f64> {
+    let stretch = |piece: &Piece<f64, Affine<f64>>| {
+        let action = piece.formula.at(&piece.midpoint());
+        borders.partition_point(|border| *border < action)
+    };
+    let chord = |run: &[Piece<f64, Affine<f64>>]| {
+        let (first, last) = (&run[0], &run[run.len() - 1]);
+        let (left, right) = (first.formula.at(&first.from), last.formula.at(&last.to));
+        let slope = (right - left) / (last.to - first.from);
+        let (chord, own) = (
+            Affine::new(slope, left - slope * first.from),
+            stretch(first),
+        );
+        let is_near = |piece: &Piece<f64, Affine<f64>>| {
+            let near = |x: &f64| (chord.at(x) - piece.formula.at(x)).abs() <= allowed;
+            near(&piece.from) && near(&piece.to) && stretch(piece) == own
         };
-        let rule = kept
-            .take()
-            .filter(serves)
-            .unwrap_or_else(|| piece.formula.clone());
-        kept.insert(rule).clone()
-    });
-    joined.merged()
+        // A steeper chord straddles a jump.
+        (SLOPES.contains(&slope) && run.iter().all(is_near)).then_some((chord, 0.0))
+    };
+    join_runs(policy, chord).0.merged()
 }
 
 #[cfg(test)]
@@ -129,23 +150,25 @@ mod tests {
     }
 
     #[test]
-    fn tidying_joins_near_rules_but_keeps_zero_and_the_cap() {
-        let steps = |actions: &[f64]| {
-            function(
-                (1..)
-                    .map(f64::from)
-                    .zip(actions.iter().map(|u| Affine::constant(*u))),
-            )
-        };
-        assert_eq!(
-            tidy(&steps(&[0.0, 0.125, 0.375, 0.5, 0.25]), 9.0, 0.25),
-            steps(&[0.0, 0.125, 0.125, 0.5, 0.5]).merged()
-        );
-        assert_eq!(tidy(&steps(&[0.125, 0.0]), 9.0, 0.25), steps(&[0.125, 0.0]));
-        let capped = function([(1.0, Affine::identity()), (1.125, Affine::constant(1.0))]);
-        assert_eq!(
-            [1.0, 1.125].map(|cap| tidy(&capped, cap, 0.25).pieces().len()),
-            [2, 1]
-        );
+    fn a_fit_does_not_fall_where_the_cost_rises() {
+        // The parabola through (0, 0), (1, 0) and (2, 1) dips to −1/8.
+        let bent = function([
+            (1.0, Quadratic::zero()),
+            (2.0, Quadratic::new(0.0, 1.0, -1.0)),
+        ]);
+        assert_eq!(prune(&bent, 1.0), (bent, 0.0));
+    }
+
+    #[test]
+    fn tidying_takes_chords_that_are_near_but_crosses_no_border() {
+        // The chord of these is x/2, which is 1/2 above them at the kink.
+        let bent = function([(1.0, Affine::constant(1.0)), (2.0, Affine::identity())]);
+        let chord = function([(2.0, Affine::new(0.5, 1.0))]);
+        assert_eq!(tidy(&bent, &[0.0, 2.0], 0.5), chord);
+        assert_eq!(tidy(&bent, &[0.0, 2.0], 0.49), bent);
+        assert_eq!(tidy(&bent, &[0.0, 1.0, 2.0], 0.5), bent);
+        let jump = |to| function([(0.5, Affine::constant(1.0)), (1.0, Affine::constant(to))]);
+        let pieces = [3.0, 3.5].map(|to| tidy(&jump(to), &[0.0, 9.0], 9.0).pieces().len());
+        assert_eq!(pieces, [1, 2]);
     }
 }

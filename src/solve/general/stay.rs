@@ -1,0 +1,96 @@
+//! The longest that a request can stay, under a strategy that knows no deadline.
+
+use crate::model::{Affine, Piecewise, Policy, Strategy, WHOLE_REQUESTS};
+
+/// Longer stays are not followed.
+const MOST_SLOTS: usize = 10_000;
+
+/// A deadline that `strategy` meets after any arrivals to an empty system, if one is found. With one
+/// size it is, up to rounding, the shortest.
+pub(super) fn deadline_met(strategy: &Strategy) -> Option<usize> {
+    let rules: Vec<_> = strategy.policies().iter().map(Ceiling::new).collect();
+    let (sizes, cap) = (strategy.sizes(), *strategy.policies()[0].psi());
+    let backlog = largest_backlog(&rules, cap);
+    let rounding = WHOLE_REQUESTS * cap;
+    let works = || [0.0].iter().chain(sizes).zip(&rules);
+
+    // The most that can be left of the request and those before it. With one size there is an entry
+    // for each number of later requests. With several, the work of those is only known to be small
+    // enough for the backlog.
+    let mut ahead = vec![backlog];
+    for slots in 1..=MOST_SLOTS {
+        if ahead.iter().all(|work| *work <= rounding) {
+            return Some(slots);
+        }
+        let mut next = vec![0.0_f64; ahead.len() + 1];
+        for (later, work) in ahead
+            .iter()
+            .enumerate()
+            .filter(|(_, work)| **work > rounding)
+        {
+            for (kind, (arriving, rule)) in works().enumerate() {
+                let (entry, left) = match sizes {
+                    [size] => {
+                        let behind = later as f64 * size;
+                        (later + kind, rule.at(backlog.min(work + behind)) - behind)
+                    }
+                    _ => (0, work + rule.most_growth(*work, backlog)),
+                };
+                next[entry] = next[entry].max(left - arriving);
+            }
+        }
+        next.truncate(
+            next.iter()
+                .rposition(|work| *work > rounding)
+                .map_or(0, |last| last + 1),
+        );
+        ahead = next;
+    }
+    None
+}
+
+/// A backlog that is never passed from an empty start.
+fn largest_backlog(rules: &[Ceiling], cap: f64) -> f64 {
+    let mut backlog = 0.0;
+    for _ in 0..100 * MOST_SLOTS / rules.len() {
+        let next = rules
+            .iter()
+            .map(|rule| rule.at(backlog))
+            .fold(0.0, f64::max);
+        if next <= backlog {
+            return backlog;
+        }
+        // Backlogs that only approach their limit are carried past it.
+        backlog = cap.min(next.max(backlog + 1e-10 * cap));
+    }
+    cap
+}
+
+/// The least rising function that is nowhere below a rule: each piece, and the most before it.
+struct Ceiling(Piecewise<f64, (Affine<f64>, f64)>);
+
+impl Ceiling {
+    fn new(rule: &Policy<f64>) -> Self {
+        let mut most: f64 = 0.0;
+        Self(rule.map(|piece| {
+            let before = most.max(piece.formula.at(&piece.from));
+            most = before.max(piece.formula.at(&piece.to));
+            (piece.formula.clone(), before)
+        }))
+    }
+
+    fn at(&self, x: f64) -> f64 {
+        let (rule, before) = self.0.formula_at(&x);
+        rule.at(&x).max(*before).min(*self.0.psi())
+    }
+
+    /// The most by which it exceeds its argument, from `from` to `to`.
+    fn most_growth(&self, from: f64, to: f64) -> f64 {
+        let pieces = &self.0.pieces()[self.0.index_of(&from.min(to))..=self.0.index_of(&to)];
+        let ends = pieces.iter().flat_map(|piece| {
+            let (rule, before) = &piece.formula;
+            [piece.from.max(from), piece.to.min(to)].map(|x| rule.at(&x).max(*before) - x)
+        });
+        ends.fold(f64::NEG_INFINITY, f64::max)
+    }
+}
