@@ -83,7 +83,7 @@ def main() -> None:
         key=lambda settings: seconds(problem, settings, TRIALS),
     )
     result = {
-        "version": quantecon.__version__,
+        "peer": f"quantecon {quantecon.__version__}",
         "method": fastest["method"],
         "seconds": seconds(problem, fastest, TIMINGS),
         "deferred": grid[best.sigma].tolist(),

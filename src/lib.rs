@@ -11,7 +11,8 @@
 //!
 //! and the least average cost per slot is p(1 − p)·J(0).
 //!
-//! Everything starts from a [`Model`]. With [`Real`] numbers every result and every comparison is
+//! That is a [`Model`]. A [`Problem`] is more general: it can have any deadline, bursts of arrivals,
+//! and several sizes. With [`Real`] numbers every result and every comparison is
 //! exact; with `f64` the same code runs in floating point.
 //!
 //! ```
@@ -35,11 +36,13 @@
 //! | the costliest equilibrium that we can find | [`Model::worst_known_equilibrium`] |
 //! | a test of your own policy | [`Policy::builder`], [`Model::average_cost`], [`Model::bellman_residual`], [`Model::nash_regret`] |
 //! | a linear or quadratic waiting cost | [`Model::with_waiting`] |
-//! | requests of several sizes | [`Mixture::optimum`], [`Mixture::heuristic`] |
-//! | a Monte Carlo estimate | [`Model::simulate`] |
+//! | another deadline, bursts, or several sizes | [`Problem::solve`], [`Problem::average_cost`] |
+//! | the paper's heuristic for several sizes | [`Mixture::heuristic`] |
+//! | one step of value iteration | [`Problem::bellman_operator`] |
+//! | a Monte Carlo estimate | [`Problem::simulate`], [`Model::simulate`] |
 //! | costs over a grid of parameters | [`Sweep`] |
 //! | verdicts on the paper | [`claims::verify`] |
-//! | policies on a request log | `trace::Log`, with the feature `replay` |
+//! | policies on a request log | `trace::Log`, with the feature `logs` |
 //! | figures and tables | `report::reproduce`, with the feature `report` |
 
 // Some results are computed only for the report or for a replay.
@@ -54,11 +57,11 @@ mod number;
 #[cfg(feature = "report")]
 pub mod report;
 mod solve;
-#[cfg(feature = "report")]
+#[cfg(any(feature = "logs", feature = "report"))]
 mod staging;
 mod sweep;
 mod symbolic;
-#[cfg(feature = "replay")]
+#[cfg(feature = "logs")]
 pub mod trace;
 
 pub use crosscheck::simulation::{Estimate, MAX_SLOTS, Simulation};

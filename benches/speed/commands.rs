@@ -13,7 +13,7 @@ use rand_chacha::rand_core::{Rng, SeedableRng};
 use crate::Result;
 use crate::measure::{at_least, at_most, in_turns, time};
 
-fn command(arguments: &str, threads: usize) -> Command {
+pub fn command(arguments: &str, threads: usize) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_deferlab"));
     command
         .args(arguments.split(' '))
@@ -34,7 +34,7 @@ fn timed(turns: usize, mut first: Command, mut second: Command) -> [f64; 2] {
 }
 
 /// Judges the peak memory, which Linux keeps for a process while it lives.
-fn judge_memory(mut command: Command, megabytes: f64) -> Result {
+pub fn judge_memory(mut command: Command, megabytes: f64) -> Result {
     let (mut child, mut peak) = (command.spawn()?, None);
     while child.try_wait()?.is_none() {
         let status = fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap_or_default();
@@ -46,6 +46,9 @@ fn judge_memory(mut command: Command, megabytes: f64) -> Result {
             .and_then(|kibibytes| kibibytes.parse::<f64>().ok())
             .or(peak);
         std::thread::sleep(Duration::from_millis(2));
+    }
+    if !child.wait()?.success() {
+        return Err(format!("{command:?} failed").into());
     }
     match peak {
         Some(kibibytes) => at_most("MB", kibibytes * 1024.0 / 1e6, megabytes),

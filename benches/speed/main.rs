@@ -1,7 +1,9 @@
-//! The benchmarks of `docs/performance.md`. `benches/run` runs them with the peer, and `cargo bench`
+//! The benchmarks of `docs/performance.md`. `benches/run` runs them with the peers, and `cargo bench`
 //! without. Either takes the names of the groups to run.
 
 mod commands;
+mod deadlines;
+mod grid;
 mod measure;
 mod peer;
 mod solvers;
@@ -9,9 +11,12 @@ mod solvers;
 type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
 type Group = fn() -> Result;
 
-const GROUPS: [(&str, Group); 6] = [
+const GROUPS: [(&str, Group); 9] = [
     ("policy", solvers::policy),
     ("sizes", solvers::sizes),
+    ("grid", deadlines::against_a_grid),
+    ("storm", deadlines::against_storm),
+    ("deadlines", deadlines::growth),
     ("pieces", commands::pieces),
     ("simulate", solvers::simulate),
     ("sweep", commands::sweep),

@@ -1,4 +1,4 @@
-//! Running `benches/peer.py`.
+//! Running the peers, which are Python scripts in `benches/`.
 
 use std::process::{Command, Stdio};
 
@@ -9,38 +9,42 @@ use crate::measure::time;
 
 #[derive(Deserialize)]
 pub struct Solution {
-    version: String,
+    peer: String,
     method: String,
     pub seconds: f64,
     /// The action at each point of the grid, for one size after another.
+    #[serde(default)]
     pub deferred: Vec<f64>,
     pub average_cost: f64,
 }
 
 impl Solution {
     pub fn describe(&self) -> String {
-        format!(
-            "quantecon {}, {}: {}",
-            self.version,
-            self.method,
-            time(self.seconds)
-        )
+        format!("{}, {}: {}", self.peer, self.method, time(self.seconds))
     }
 }
 
-/// The peer's answer on a grid of so many points, if `benches/run` has installed it.
+/// QuantEcon's answer on a grid of so many points.
 pub fn solve(points: usize, d: f64, demands: &[(f64, f64)]) -> Result<Option<Solution>> {
+    let demands = demands
+        .iter()
+        .map(|(size, chance)| format!("{size}:{chance}"));
+    let arguments: Vec<_> = [points.to_string(), d.to_string()]
+        .into_iter()
+        .chain(demands)
+        .collect();
+    run("peer", &arguments)
+}
+
+/// The answer of a `script`, if `benches/run` has installed the peers.
+pub fn run(script: &str, arguments: &[String]) -> Result<Option<Solution>> {
     let Some(python) = std::env::var_os("PEER_PYTHON") else {
         println!("  the peer was not run; use benches/run for that");
         return Ok(None);
     };
     let output = Command::new(python)
-        .args(["benches/peer.py", &points.to_string(), &d.to_string()])
-        .args(
-            demands
-                .iter()
-                .map(|(size, chance)| format!("{size}:{chance}")),
-        )
+        .arg(format!("benches/{script}.py"))
+        .args(arguments)
         .stderr(Stdio::inherit())
         .output()?;
     if !output.status.success() {

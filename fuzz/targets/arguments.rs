@@ -1,4 +1,4 @@
-//! Numbers, ranges, demands and lengths of slots.
+//! Numbers, ranges, deadlines, demands and lengths of slots.
 
 #![no_main]
 
@@ -24,6 +24,14 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
                 assert!((1.0..1.3).contains(&ratio));
             }
         }
+    }
+    if let Ok(sweep) = Sweep::parse_bursts(text, "0.5", "2", "1", None) {
+        assert_eq!(sweep.row(0).unwrap().len(), sweep.columns().len());
+    }
+    // With no requests, every deadline has a closed form.
+    let idle = Sweep::parse("0", "2", "1", None).unwrap();
+    if let Ok(sweep) = idle.with_deadlines(text) {
+        assert_eq!(sweep.row(sweep.rows() - 1).unwrap()[3], "0");
     }
     if let Ok(mixture) = Mixture::parse(&text.split(' ').collect::<Vec<_>>(), "1") {
         assert!(*mixture.mean().arrival_probability() <= Real::ratio(1, 1));

@@ -17,6 +17,7 @@ mod claim;
 #[cfg(test)]
 mod export;
 mod finding;
+mod general;
 mod numerical;
 mod paper;
 mod report;

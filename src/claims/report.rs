@@ -49,8 +49,10 @@ named! {
         Simulation = "simulation",
         /// Exact algebra on the formulas, with the parameters as variables.
         Symbolic = "symbolic",
-        /// A property of the results of the `f64` solver for several sizes.
+        /// A property of the results of the general solver, in `f64`.
         Property = "property",
+        /// A search of every state and every action on a grid, with each request kept apart.
+        BruteForce = "brute-force",
     }
 }
 

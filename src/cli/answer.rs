@@ -4,13 +4,13 @@ use deferlab::{
     Bounds, DEFAULT_TOLERANCE, Error, Policy, Problem, Real, Solution, Strategy, report,
 };
 
-use super::arguments::Criterion;
 use super::closed_form::{self, ClosedForm};
 use super::output::spinner;
 use super::problem::{Settings, has_two_slots, width};
 use super::refusal::Refusal;
 use super::rules;
 use super::solution::State;
+use super::values::Criterion;
 
 /// Under the fixed cost, the heuristic's own cost function has a jump for each history of sizes. With
 /// no tolerance given, its bounds are to the first of these that can be reached after the default.

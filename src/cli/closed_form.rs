@@ -6,12 +6,12 @@ use deferlab::{
     CostFunction, Error, Model, Optimum, PendingLaw, Policy, Real, Regime, Scalar, Waiting,
 };
 
-use super::arguments::Criterion;
 use super::problem::Settings;
 use super::refusal::Refusal;
 use super::solution::{
     Atom, DemandPolicy, Law, Line, Parabola, Solution, Span, Stage, State, lines, spans,
 };
+use super::values::Criterion;
 
 /// The most pieces times digits in one list. It keeps the output to tens of megabytes.
 const MOST_LISTED_DIGITS: usize = 2_000_000;

@@ -19,6 +19,7 @@ mod solution_text;
 mod solve;
 mod sweep;
 mod text;
+mod values;
 mod verification;
 mod verification_text;
 

@@ -6,8 +6,8 @@ use deferlab::Progress;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use serde::Serialize;
 
-use super::arguments::Format;
 use super::refusal::Refusal;
+use super::values::Format;
 
 /// The version of the JSON output. Fields are added without changing it.
 pub const SCHEMA: u32 = 1;

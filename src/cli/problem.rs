@@ -6,9 +6,10 @@ use deferlab::{
     DEFAULT_TOLERANCE, Deadline, MAX_DIGITS, Mixture, Model, Number, Problem, Real, Scalar,
 };
 
-use super::arguments::{self, Criterion, Waiting, count};
+use super::arguments;
 use super::parameters::{Parameters, given};
 use super::refusal::Refusal;
+use super::values::{Criterion, Waiting, count};
 
 /// What is asked about a problem.
 #[derive(Clone)]

@@ -8,11 +8,11 @@ use deferlab::trace::{self, Log, ReadOptions};
 use deferlab::{Error, Model, Number, Real, report};
 use serde::Serialize;
 
-use super::arguments::Waiting;
 use super::output::progress;
 use super::problem::check_plot;
 use super::refusal::Refusal;
 use super::replay_arguments::Replay;
+use super::values::Waiting;
 
 /// A policy loses to never deferring only by more than this share, which rounding cannot explain.
 const ROUNDING: f64 = 1e-12;

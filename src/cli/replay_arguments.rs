@@ -6,7 +6,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{ArgGroup, Args};
 use deferlab::trace::{DateOrder, DecimalMark, ReadOptions, TimeUnit};
 
-use super::arguments::Waiting;
+use super::values::Waiting;
 
 const READING: &str = "Reading the file";
 

@@ -4,12 +4,13 @@ use deferlab::{Estimate, MAX_SLOTS, Number};
 use serde::Serialize;
 
 use super::answer::Answer;
-use super::arguments::{Criterion, Simulate, Waiting, count};
+use super::arguments::Simulate;
 use super::output::progress;
 use super::parameters::Parameters;
 use super::refusal::Refusal;
 use super::solution::State;
 use super::text::Page;
+use super::values::{Criterion, Waiting, count};
 use super::{problem, solution_text};
 
 /// With fewer cycles, the interval is measurably too narrow.

@@ -3,9 +3,9 @@
 use deferlab::{Affine, Piece};
 use serde::Serialize;
 
-use super::arguments::{Criterion, Waiting};
 use super::digest::Digest;
 use super::parameters::Parameters;
+use super::values::{Criterion, Waiting};
 
 #[derive(Serialize)]
 pub struct Solution {

@@ -1,8 +1,8 @@
 //! The result of `solve` for people.
 
-use super::arguments::Criterion;
 use super::solution::{DemandPolicy, Law, Line, Parabola, Solution, Span, State};
 use super::text::Page;
+use super::values::Criterion;
 
 /// A longer rule from value iteration is only counted.
 const MOST_PIECES_SHOWN: usize = 25;

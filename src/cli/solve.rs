@@ -3,11 +3,12 @@
 use deferlab::{Deadline, MAX_STAGES, Problem, Real};
 
 use super::answer::{Answer, Chosen};
-use super::arguments::{Criterion, Solve, count};
+use super::arguments::Solve;
 use super::closed_form::{self, Request};
 use super::problem::{self, Settings, has_two_slots};
 use super::refusal::Refusal;
 use super::solution::{Extras, Solution};
+use super::values::{Criterion, count};
 use super::{digest, rules};
 
 const DEFAULT_ATOMS: usize = 5;

@@ -5,10 +5,11 @@ use std::ops::Range;
 use deferlab::{MAX_DIGITS, Sweep};
 use rayon::prelude::*;
 
-use super::arguments::{self, Format, count};
+use super::arguments;
 use super::output::{SCHEMA, progress, write};
 use super::problem::width;
 use super::refusal::Refusal;
+use super::values::{Format, count};
 
 /// Rows in one task, and tasks in one batch. Two batches are all that is ever held in memory.
 const TASK_ROWS: u64 = 256;

@@ -4,9 +4,10 @@ use deferlab::Model;
 use deferlab::claims::{self, BITS, Options, Report};
 use serde::Serialize;
 
-use super::arguments::{Verify, count};
+use super::arguments::Verify;
 use super::parameters::Parameters;
 use super::refusal::Refusal;
+use super::values::count;
 
 #[derive(Serialize)]
 pub struct Verification {

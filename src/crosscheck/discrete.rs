@@ -1,10 +1,9 @@
 //! The paper's own method: value iteration with states and actions both confined to a grid.
 
 use super::minimise::Minimum;
+use super::relative::{self, MOST_SWEEPS, too_slow};
+use crate::Result;
 use crate::model::{Mixture, Model};
-use crate::{Error, Result};
-
-const MOST_SWEEPS: usize = 10_000;
 
 /// Sweeps stop when the result is within this share of ψ² of the grid's own.
 const TOLERANCE: f64 = 1e-11;
@@ -55,34 +54,15 @@ pub(crate) fn solve(model: &Model<f64>, cells: usize) -> Result<Vec<Minimum>> {
 /// The least average cost of several sizes, if every action is a node. Each size should be one.
 pub(crate) fn average_cost(mixture: &Mixture<f64>, cells: usize) -> Result<f64> {
     let (p, top, _) = mixture.largest().letters();
-    let (nodes, mut costs) = (nodes(top, cells), vec![0.0; cells + 1]);
-    for _ in 0..MOST_SWEEPS {
-        let mut changes: Vec<f64> = costs.iter().map(|cost| -cost).collect();
+    let nodes = nodes(top, cells);
+    let of_a_request = relative::average_cost(nodes.len(), TOLERANCE * top * top, |costs| {
+        let mut next = vec![0.0; costs.len()];
         for (share, model) in mixture.sizes() {
-            let best = sweep(model, &nodes, &costs);
-            changes
-                .iter_mut()
-                .zip(best)
-                .for_each(|(change, new)| *change += share * new.value);
+            for (next, best) in next.iter_mut().zip(sweep(model, &nodes, costs)) {
+                *next += share * best.value;
+            }
         }
-        if changes
-            .iter()
-            .all(|change| (change - changes[0]).abs() <= TOLERANCE * top * top)
-        {
-            return Ok(p * changes[0]);
-        }
-        // The cost from 0 is held at 0. Half steps keep a periodic policy from swinging.
-        costs
-            .iter_mut()
-            .zip(&changes)
-            .for_each(|(cost, change)| *cost += (change - changes[0]) / 2.0);
-    }
-    Err(too_slow())
-}
-
-fn too_slow() -> Error {
-    Error::Limit(format!(
-        "value iteration on the grid did not converge in {MOST_SWEEPS} sweeps; use a p further \
-         from 1"
-    ))
+        Ok(next)
+    });
+    Ok(p * of_a_request?)
 }

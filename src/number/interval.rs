@@ -7,7 +7,7 @@ use rug::float::Round;
 use rug::ops::AssignRound;
 use rug::{Float, Rational};
 
-use super::Scalar;
+use super::{Scalar, Sealed};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Interval {
@@ -131,6 +131,8 @@ impl Neg for Interval {
         }
     }
 }
+
+impl Sealed for Interval {}
 
 impl Scalar for Interval {
     fn int(n: i32) -> Self {

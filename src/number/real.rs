@@ -10,7 +10,7 @@ use super::budget::Work;
 use super::expression::{FIRST_BITS, Form, Node, Operator};
 use super::interval::Interval;
 use super::tower::{length, rational_root};
-use super::{Number, Scalar};
+use super::{Scalar, Sealed};
 
 /// Larger fractions are left as expressions, or a long recursion would take quadratic memory.
 const MOST_FRACTION_BITS: u32 = 1024;
@@ -128,6 +128,8 @@ impl Real {
     }
 }
 
+impl Sealed for Real {}
+
 impl Scalar for Real {
     fn int(n: i32) -> Self {
         thread_local! {
@@ -153,25 +155,6 @@ impl Scalar for Real {
                 Self(Node::new(Form::Root([self.0])))
             }
         }
-    }
-}
-
-impl Number for Real {
-    fn rounding() -> Self {
-        Self::int(0)
-    }
-
-    fn from_real(value: &Real) -> Self {
-        value.clone()
-    }
-
-    fn to_real(&self) -> Option<Real> {
-        Some(self.clone())
-    }
-
-    fn to_f64(&self) -> f64 {
-        self.enclose_within(90)
-            .map_or(0.0, |enclosure| enclosure.low.to_f64())
     }
 }
 

@@ -5,7 +5,8 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 use rug::Float;
 
 use super::budget::Work;
-use super::{Number, Real, Scalar};
+use super::ordered::Widen;
+use super::{Number, Real, Scalar, Sealed};
 
 /// The least precision of a [`Wide`].
 const LEAST_BITS: u32 = 256;
@@ -13,30 +14,6 @@ const LEAST_BITS: u32 = 256;
 /// A float that works at the finer precision of its operands, and rounds to nearest.
 #[derive(Clone, Debug, PartialEq, PartialOrd)]
 pub struct Wide(Float);
-
-/// The arithmetic in which a type of number does work that is badly conditioned.
-pub trait Widen: Sized {
-    /// That arithmetic: [`Wide`] for `f64`, and the type itself if it is exact.
-    type Wide: Number;
-
-    /// `value`, with `extra_bits` beyond the least precision.
-    fn widen(value: &Real, extra_bits: u32) -> Self::Wide;
-
-    /// The nearest value of this type.
-    fn narrow(value: &Self::Wide) -> Self;
-}
-
-impl Widen for Real {
-    type Wide = Self;
-
-    fn widen(value: &Real, _: u32) -> Self {
-        value.clone()
-    }
-
-    fn narrow(value: &Self) -> Self {
-        value.clone()
-    }
-}
 
 impl Widen for f64 {
     type Wide = Wide;
@@ -103,6 +80,8 @@ impl Neg for Wide {
         Self(-self.0)
     }
 }
+
+impl Sealed for Wide {}
 
 impl Scalar for Wide {
     fn int(n: i32) -> Self {

@@ -1,5 +1,6 @@
 //! The few paragraphs that open the report. Each verdict and number in them is from this run.
 
+use super::deadlines::SMALL_FEE;
 use super::results::Results;
 use super::subjects::{CHANCES, Costs, two_sizes, usual};
 use crate::claims::{OWN_THEOREMS, Report, Source, Verdict};
@@ -162,6 +163,19 @@ pub(super) fn all(results: &Results) -> Result<Vec<Finding>> {
             costs.loss_in_percent()
         ),
         vec!["heuristic-loss", "several-sizes"],
+    );
+    let worth = &results.worths[SMALL_FEE];
+    add(
+        "A few more slots of deadline can save much.".into(),
+        format!(
+            "The paper leaves deadlines of three or more slots open. At p = 0.5, ψ = 2 and the fixed \
+             fee d = {}, the third slot saves {}% of the cost, the fourth {}%, and the fifth {}%.",
+            worth.problem.waiting_cost(),
+            worth.savings[1],
+            worth.savings[2],
+            worth.savings[3]
+        ),
+        vec!["one-more-slot", "savings-by-deadline", "deadline-suffices"],
     );
     Ok(findings)
 }

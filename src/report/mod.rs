@@ -7,6 +7,7 @@
 //! ```
 
 mod chart;
+mod deadlines;
 mod figures;
 mod findings;
 mod folder;

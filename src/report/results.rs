@@ -1,6 +1,7 @@
 //! Everything that the report presents, computed once.
 
 use super::chart::Figure;
+use super::deadlines::{self, Worth};
 use super::figures::{self, Supremum};
 use super::table::Table;
 use super::tables;
@@ -12,6 +13,7 @@ pub(super) struct Results {
     /// The precision at which the claims were checked.
     pub bits: u32,
     pub supremum: Supremum,
+    pub worths: Vec<Worth>,
     pub figures: Vec<Figure>,
     pub tables: Vec<Table>,
     /// What did not come out as it is on record.
@@ -21,7 +23,9 @@ pub(super) struct Results {
 impl Results {
     pub fn compute() -> Result<Self> {
         let (options, supremum) = (Options::default(), Supremum::search()?);
-        let (claims, figures) = rayon::join(|| verify(&options), || figures::all(&supremum));
+        let worths = deadlines::all()?;
+        let (claims, figures) =
+            rayon::join(|| verify(&options), || figures::all(&supremum, &worths));
         let claims = claims?;
         let numbers = tables::printed_numbers(&claims)?;
         let unexpected = claims
@@ -33,10 +37,11 @@ impl Results {
             surprises.push("the supremum of our equilibrium's price of anarchy".into());
         }
         Ok(Self {
-            tables: tables::all(numbers.table, &claims)?,
+            tables: tables::all(numbers.table, &claims, &worths)?,
             claims,
             bits: options.bits,
             supremum,
+            worths,
             figures: figures?,
             surprises,
         })

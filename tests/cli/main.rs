@@ -1,5 +1,6 @@
 //! The command line: its output, its exit status, and its errors.
 
+mod deadlines;
 mod extremes;
 #[cfg(unix)]
 mod files;
@@ -45,6 +46,10 @@ fn parsed(arguments: &str) -> Value {
         serde_json::from_str(&text(&format!("{arguments} --format json"))).unwrap();
     assert_eq!(document["schema"], 1);
     document
+}
+
+fn number(value: &Value) -> f64 {
+    value.as_str().unwrap().parse().unwrap()
 }
 
 #[track_caller]

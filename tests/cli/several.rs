@@ -1,12 +1,8 @@
 //! `--waiting` and `--demand`.
 
-use serde_json::{Value, json};
+use serde_json::json;
 
-use crate::{assert_refused, parsed, text};
-
-fn number(value: &Value) -> f64 {
-    value.as_str().unwrap().parse().unwrap()
-}
+use crate::{assert_refused, number, parsed, text};
 
 #[test]
 fn every_command_takes_the_waiting_cost() {

@@ -2,6 +2,8 @@
 
 mod anarchy;
 mod approximation;
+mod bursts;
+mod deadlines;
 mod early_deferral;
 mod equilibria;
 mod figure_costs;
@@ -11,10 +13,12 @@ mod first_stage;
 mod game_conditions;
 mod game_sequences;
 mod linear;
+mod no_deadline;
 mod one_step;
 mod optimal_policy;
 mod optimal_sequences;
 mod other_equilibria;
+mod prelude;
 mod quadratic_figures;
 mod quadratic_game;
 mod quadratic_optimum;
@@ -25,34 +29,6 @@ mod ties;
 
 use super::claim::Claim;
 use super::report::Source;
-
-/// What every file of the catalogue needs.
-mod prelude {
-    pub(super) use crate::claims::algebra;
-    pub(super) use crate::claims::claim::{
-        ANY, Check, Claim, Fault, Hypothesis, Record, Severity, Values,
-    };
-    pub(super) use crate::claims::finding::{Finding, given};
-    pub(super) use crate::claims::report::Method::*;
-    pub(super) use crate::claims::samples::Points;
-    pub(super) use crate::claims::trial::{Trial, most_above, most_apart, relative};
-    pub(super) use crate::{Affine, Model, Number, Policy, Real, Result, Scalar, Waiting};
-
-    /// The first parameters of the paper's figures.
-    pub(super) const USUAL: [&str; 3] = ["0.5", "2", "1"];
-
-    pub(super) fn has(t: &Trial, psi: Real, d: Real) -> bool {
-        *t.psi == psi && *t.d == d
-    }
-
-    pub(super) fn is_usual(t: &Trial) -> bool {
-        has(t, Real::int(2), Real::int(1))
-    }
-
-    pub(super) fn p_is(t: &Trial, percent: i64) -> bool {
-        *t.p == Real::ratio(percent, 100)
-    }
-}
 
 /// The numbered statements, in the paper's order.
 pub(super) static NUMBERED: [&Claim; 18] = [
@@ -127,12 +103,19 @@ static DRAFT_PROSE: &[&Claim] = &[
     &several_sizes::FIGURE,
 ];
 
-pub(super) static OURS: [&Claim; 5] = [
+pub(super) static OURS: [&Claim; 12] = [
     &linear::OPTIMUM,
     &linear::EQUILIBRIUM,
     &several_sizes::OPTIMUM,
     &anarchy::WORST,
     &ties::RULE,
+    &deadlines::STATE,
+    &deadlines::TWO_SLOTS,
+    &deadlines::MONOTONE,
+    &no_deadline::SUFFICES,
+    &no_deadline::FRACTION,
+    &deadlines::FREE_WAITING,
+    &bursts::REDUCTION,
 ];
 
 fn sections() -> [(Source, &'static [&'static Claim]); 5] {

@@ -167,6 +167,7 @@ fn wrong_versions<const M: i64, const MINUS: i64>(id: &str) -> Vec<Paper> {
             ..PAPER
         }],
         "game-limit" => vec![lower],
+        "deadline-monotone" => vec![higher],
         "renewal-law"
         | "renewal-sum"
         | "k-stage-recursion"
@@ -183,6 +184,12 @@ fn wrong_versions<const M: i64, const MINUS: i64>(id: &str) -> Vec<Paper> {
         | "quadratic-algorithm-1"
         | "quadratic-two-sizes"
         | "sizes-optimum"
+        | "deadline-state"
+        | "deadline-two"
+        | "deadline-suffices"
+        | "deadline-86-45"
+        | "deadline-free-waiting"
+        | "bursts-reduction"
         | "worst-equilibrium" => vec![higher, lower],
         _ => panic!("{id} has no wrong version to be tested with"),
     }

@@ -1,7 +1,8 @@
-//! What a figure holds. The drawing and the CSV are both made from this, so they cannot disagree.
+//! Figures, as SVG and as CSV.
 
 mod axis;
 mod data;
+mod figure;
 mod look;
 mod marks;
 mod pieces;
@@ -9,119 +10,6 @@ mod svg;
 mod text;
 
 pub(super) use axis::Axis;
+pub(super) use figure::{End, Figure, Panel, Point, Series, Stroke};
 pub(super) use look::{Fill, Look, Marker, Pen};
 pub(super) use pieces::{curve, policy_lines};
-
-use crate::Real;
-
-pub(super) struct Figure {
-    /// The name of its files.
-    pub name: &'static str,
-    pub title: String,
-    pub caption: String,
-    pub panels: Vec<Panel>,
-    /// The significant digits of its data.
-    pub digits: usize,
-}
-
-impl Figure {
-    pub fn new(
-        name: &'static str,
-        title: impl Into<String>,
-        caption: impl Into<String>,
-        panels: Vec<Panel>,
-    ) -> Self {
-        Self {
-            name,
-            title: title.into(),
-            caption: caption.into(),
-            panels,
-            digits: 15,
-        }
-    }
-
-    /// "a", "b" and so on; nothing if there is one panel.
-    fn letter(&self, panel: usize) -> Option<char> {
-        ('a'..).nth(panel).filter(|_| self.panels.len() > 1)
-    }
-}
-
-pub(super) struct Panel {
-    pub title: String,
-    pub x: Axis,
-    pub y: Axis,
-    /// Drawn in this order.
-    pub series: Vec<Series>,
-    pub labels: Vec<Label>,
-}
-
-impl Panel {
-    pub fn new(title: impl Into<String>, x: Axis, y: Axis) -> Self {
-        Self {
-            title: title.into(),
-            x,
-            y,
-            series: Vec::new(),
-            labels: Vec::new(),
-        }
-    }
-
-    pub fn with(mut self, name: impl Into<String>, look: Look, strokes: Vec<Stroke>) -> Self {
-        let name = name.into();
-        self.series.push(Series {
-            name,
-            look,
-            strokes,
-        });
-        self
-    }
-
-    /// Adds `text`, centred on a point.
-    pub fn label(mut self, text: impl Into<String>, x: f64, y: f64) -> Self {
-        let text = text.into();
-        self.labels.push(Label { text, x, y });
-        self
-    }
-
-    /// Adds a thin line between two points, which the legend leaves out.
-    pub fn guide(self, name: &str, from: Point, to: Point) -> Self {
-        self.with(name, Look::Guide, vec![vec![from, to]])
-    }
-}
-
-pub(super) struct Series {
-    pub name: String,
-    pub look: Look,
-    /// Nothing is ever drawn between one stroke and the next.
-    pub strokes: Vec<Stroke>,
-}
-
-/// A connected line, or the outline of an area.
-pub(super) type Stroke = Vec<Point>;
-
-#[derive(Clone)]
-pub(super) struct Point {
-    pub x: Real,
-    pub y: Real,
-    /// Set at a jump.
-    pub end: Option<End>,
-}
-
-impl Point {
-    pub fn new(x: Real, y: Real) -> Self {
-        Self { x, y, end: None }
-    }
-}
-
-/// Whether the function takes the value at which a stroke ends.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum End {
-    Open,
-    Closed,
-}
-
-pub(super) struct Label {
-    pub text: String,
-    pub x: f64,
-    pub y: f64,
-}

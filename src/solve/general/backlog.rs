@@ -2,7 +2,7 @@
 //!
 //! The state is the backlog x, and with bursts also whether the last slot was busy. J(x) is the
 //! expected cost from the start of a slot, and a step is one slot. J is kept up to a cap, a whole
-//! number of the largest size. `docs/deadlines.md` shows how the two treatments of the cap bound the
+//! number of the largest size. `docs/general-solver.md` shows how the two treatments of the cap bound the
 //! problem that has none.
 
 use super::decision::{Decision, Outcome, Swept};

@@ -40,11 +40,11 @@ pub(super) enum Memory {
 
 impl Memory {
     /// The limit on the pieces of J times the sizes in one sweep, which keeps the memory to some
-    /// hundreds of megabytes.
+    /// hundreds of megabytes, and for a long queue to under two gigabytes.
     fn most_pieces(self) -> usize {
         match self {
             Self::Short => 800_000,
-            Self::Long => 400_000,
+            Self::Long => 1_600_000,
         }
     }
 
@@ -181,7 +181,7 @@ mod tests {
         let mut budget = Budget::new(3 * (OVERHEAD + 15), 1e-9, &mut report);
         let allowed = [0; 4].map(|_| budget.begin_sweep(5, 3, Short));
         assert_eq!((allowed, reported), ([true, true, true, false], 3));
-        for (memory, most) in [(Short, 100_000), (Long, 50_000)] {
+        for (memory, most) in [(Short, 100_000), (Long, 200_000)] {
             let begins =
                 |pieces| Budget::new(MOST_WORK, 0.1, &mut |_| {}).begin_sweep(pieces, 8, memory);
             assert_eq!([most, most + 1].map(begins), [true, false]);

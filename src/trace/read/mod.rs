@@ -19,7 +19,7 @@ pub use options::{DateOrder, DecimalMark, ReadOptions, TimeUnit};
 use super::log::Log;
 use super::slot;
 use crate::{Error, Result};
-use row::{Row, quote};
+use row::{Row, quote, unreadable};
 use workbook::Workbook;
 
 impl Log {
@@ -68,8 +68,4 @@ impl Log {
             }
         }
     }
-}
-
-fn unreadable(error: impl std::fmt::Display) -> Error {
-    Error::File(format!("cannot read the log: {error}"))
 }

@@ -2,7 +2,7 @@
 
 use csv::StringRecord;
 
-use crate::Result;
+use crate::{Error, Result};
 
 /// The header is sought in this many rows that are not blank.
 pub(super) const SAMPLE_ROWS: usize = 200;
@@ -79,4 +79,8 @@ pub(super) fn quote(text: &str) -> String {
             ""
         }
     )
+}
+
+pub(super) fn unreadable(error: impl std::fmt::Display) -> Error {
+    Error::File(format!("cannot read the log: {error}"))
 }

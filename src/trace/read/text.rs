@@ -6,7 +6,7 @@ use csv::{ByteRecord, Terminator};
 use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
-use super::row::{Row, Rows};
+use super::row::{Row, Rows, unreadable};
 use crate::{Error, Result};
 
 /// In the order in which they are preferred at a tie.
@@ -43,7 +43,7 @@ pub(super) fn open<'a>(
     (&mut decoded)
         .take(SAMPLE_BYTES)
         .read_to_end(&mut start)
-        .map_err(super::unreadable)?;
+        .map_err(unreadable)?;
     if start.iter().take(4096).filter(|byte| **byte == 0).count() > 4 {
         return Err(Error::Log(
             "this is not text in UTF-8, UTF-16 or Windows-1252; save the log as \
@@ -119,7 +119,7 @@ impl<R: Read> Rows for Text<R> {
                         look for a quote that is not closed"
                     )));
                 }
-                Err(error) => return Err(super::unreadable(error)),
+                Err(error) => return Err(unreadable(error)),
             }
             let breaks = self
                 .record

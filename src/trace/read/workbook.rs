@@ -4,7 +4,7 @@ use std::io::{Cursor, Read};
 
 use calamine::{DataRef, Reader, SheetType, Xlsx, XlsxError};
 
-use super::row::{Row, Rows, quote};
+use super::row::{Row, Rows, quote, unreadable};
 use super::time::{DAY, excel_days};
 use crate::trace::slot::civil;
 use crate::{Error, Result};
@@ -30,7 +30,7 @@ impl Workbook {
         input
             .take(MOST_BYTES + 1)
             .read_to_end(&mut bytes)
-            .map_err(super::unreadable)?;
+            .map_err(unreadable)?;
         if bytes.len() as u64 > MOST_BYTES {
             return Err(Error::Limit(
                 "a workbook may have at most 100 MB; save the log as CSV".into(),
