@@ -13,33 +13,30 @@ pub struct Answer {
     pub sweeps: usize,
 }
 
-struct Search<'a> {
-    /// The cost of serving each number of cells.
-    squares: &'a [f64],
-    /// The cost of leaving each number of cells.
-    leaving: &'a [f64],
-}
-
-impl Search<'_> {
-    /// Fills `least` for the loads from `first` on, whose best amounts to leave are `low` to `high`.
-    fn fill(&self, least: &mut [f64], first: usize, [low, high]: [usize; 2]) {
-        let middle = least.len() / 2;
-        let (load, mut best) = (first + middle, (f64::INFINITY, low));
-        let last = high.min(load);
-        let served = self.squares[load - last..=load - low].iter().rev();
-        for (left, (served, leaving)) in (low..).zip(served.zip(&self.leaving[low..=last])) {
-            if served + leaving < best.0 {
-                best = (served + leaving, left);
+/// Fills `least` with the least cost of each load from `first` on. `squares` has the cost of serving
+/// each number of cells, and `leaving` that of leaving it.
+fn minimise(least: &mut [f64], first: usize, squares: &[f64], leaving: &[f64]) {
+    let mut best_left = vec![0_u32; least.len()];
+    let mut stride = (least.len() + 1).next_power_of_two() / 2;
+    // Each round halves the gaps between the loads that are done.
+    while stride > 0 {
+        let mut low = 0;
+        for index in (stride - 1..least.len()).step_by(2 * stride) {
+            let above = best_left.get(index + stride);
+            let (load, high) = (
+                first + index,
+                above.map_or(leaving.len() - 1, |left| *left as usize),
+            );
+            let mut best = (f64::INFINITY, low);
+            for left in low..high.min(load) + 1 {
+                let cost = squares[load - left] + leaving[left];
+                if cost < best.0 {
+                    best = (cost, left);
+                }
             }
+            (least[index], best_left[index], low) = (best.0, best.1 as u32, high);
         }
-        let (below, rest) = least.split_at_mut(middle);
-        rest[0] = best.0;
-        if !below.is_empty() {
-            self.fill(below, first, [low, best.1]);
-        }
-        if rest.len() > 1 {
-            self.fill(&mut rest[1..], load + 1, [best.1, high]);
-        }
+        stride /= 2;
     }
 }
 
@@ -72,11 +69,7 @@ pub fn solve(model: &Model<f64>, slots: usize, cells: usize, tolerance: f64) -> 
                     .zip(&fees)
                     .map(|(cost, fee)| cost + fee),
             );
-            let search = Search {
-                squares: &squares,
-                leaving: &leaving,
-            };
-            search.fill(least, cells * (history % 2), [0, most(history)]);
+            minimise(least, cells * (history % 2), &squares, &leaving);
         }
         let if_empty = p * least[1][0] + (1.0 - p) * least[0][0];
         let (mut low, mut high) = (f64::INFINITY, f64::NEG_INFINITY);

@@ -1,5 +1,7 @@
 //! Functions on [0, ψ] given piece by piece, where each border belongs to exactly one piece.
 
+use std::cmp::Ordering;
+
 use super::Quadratic;
 use crate::number::{Number, max, min};
 use crate::{Error, Result};
@@ -161,24 +163,72 @@ impl<S: Number, F> Piecewise<S, F> {
         self
     }
 
+    /// Visits each piece of the common refinement of two functions, with the formula of each there.
+    fn overlaps<G>(&self, other: &Piecewise<S, G>, mut visit: impl FnMut(Piece<&S, (&F, &G)>)) {
+        let (mut i, mut j) = (0, 0);
+        let (mut from, mut includes_from) = (&self.pieces[0].from, true);
+        while let (Some(mine), Some(theirs)) = (self.pieces.get(i), other.pieces.get(j)) {
+            let (my_end, their_end) = (
+                (&mine.to, mine.includes_to),
+                (&theirs.to, theirs.includes_to),
+            );
+            let order = my_end.partial_cmp(&their_end).unwrap_or(Ordering::Greater);
+            let (to, includes_to) = if order.is_le() { my_end } else { their_end };
+            let formula = (&mine.formula, &theirs.formula);
+            visit(Piece {
+                from,
+                to,
+                includes_from,
+                includes_to,
+                formula,
+            });
+            (i, j) = (
+                i + usize::from(order.is_le()),
+                j + usize::from(order.is_ge()),
+            );
+            (from, includes_from) = (to, !includes_to);
+        }
+    }
+
     /// Combines two functions on the common refinement of their pieces.
     pub(crate) fn zip<G, H>(
         &self,
         other: &Piecewise<S, G>,
         combine: impl Fn(&F, &G) -> H,
     ) -> Piecewise<S, H> {
-        let (mut i, mut j) = (0, 0);
-        Piecewise::from_ends((0..self.pieces.len() + other.pieces.len()).map_while(|_| {
-            let (mine, theirs) = (self.pieces.get(i)?, other.pieces.get(j)?);
-            let end = if mine.end() <= theirs.end() {
-                i += 1;
-                mine.end()
-            } else {
-                j += 1;
-                theirs.end()
+        let mut pieces = Vec::with_capacity(self.pieces.len() + other.pieces.len() - 1);
+        self.overlaps(other, |both| {
+            pieces.push(Piece {
+                from: both.from.clone(),
+                to: both.to.clone(),
+                includes_from: both.includes_from,
+                includes_to: both.includes_to,
+                formula: combine(both.formula.0, both.formula.1),
+            });
+        });
+        Piecewise { pieces }
+    }
+
+    /// Keeps some runs of pieces as one piece each. `join` is given the pieces that are left, and says
+    /// how many of the first to take, and their formula.
+    pub(crate) fn joined(mut self, mut join: impl FnMut(&[Piece<S, F>]) -> (usize, F)) -> Self {
+        let (mut kept, mut next) = (0, 0);
+        while next < self.pieces.len() {
+            let (length, formula) = join(&self.pieces[next..]);
+            let (first, last) = (&self.pieces[next], &self.pieces[next + length - 1]);
+            self.pieces[kept] = Piece {
+                from: first.from.clone(),
+                to: last.to.clone(),
+                includes_from: first.includes_from,
+                includes_to: last.includes_to,
+                formula,
             };
-            Some((end, combine(&mine.formula, &theirs.formula)))
-        }))
+            (kept, next) = (kept + 1, next + length);
+        }
+        self.pieces.truncate(kept);
+        // Short lists are not worth moving.
+        self.pieces.shrink_to(kept + 64);
+        self
     }
 
     /// ψ, the right end of the domain.
@@ -314,14 +364,19 @@ impl<S: Number> CostFunction<S> {
 
     /// The infimum and the supremum of this function less `other`.
     pub(crate) fn range_above(&self, other: &Self) -> (S, S) {
-        let gaps = self.minus(other);
-        let ranges = gaps
-            .pieces
-            .iter()
-            .map(|piece| piece.formula.range_on(&piece.from, &piece.to));
-        ranges
-            .reduce(|(a, b), (c, d)| (min(a, c), max(b, d)))
-            .expect("a function has a piece")
+        let mut range = None;
+        self.overlaps(other, |both| {
+            let (low, high) = both
+                .formula
+                .0
+                .minus(both.formula.1)
+                .range_on(both.from, both.to);
+            range = Some(match range.take() {
+                Some((least, most)) => (min(least, low), max(most, high)),
+                None => (low, high),
+            });
+        });
+        range.expect("a function has a piece")
     }
 
     pub(crate) fn times(mut self, factor: &S) -> Self {

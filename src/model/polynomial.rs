@@ -1,6 +1,6 @@
 //! The formulas that hold on one piece: affine for policies, quadratic for costs.
 
-use crate::number::{Number, Scalar, abs, max};
+use crate::number::{Number, Scalar, abs, max, min};
 
 /// `slope · x + intercept`.
 #[derive(Clone, Debug, PartialEq)]
@@ -140,10 +140,16 @@ impl<S: Number> Quadratic<S> {
 
     /// The least and the greatest value on [`from`, `to`].
     pub(crate) fn range_on(&self, from: &S, to: &S) -> (S, S) {
-        (
-            -self.times(&S::int(-1)).greatest_on(from, to),
-            self.greatest_on(from, to),
-        )
+        let (zero, left, right) = (S::int(0), self.at(from), self.at(to));
+        let (first, last) = (self.derivative_at(from), self.derivative_at(to));
+        let vertex = || self.at(&-(self.linear.clone() / &self.square).half());
+        if first > zero && last < zero {
+            (min(left, right), vertex())
+        } else if first < zero && last > zero {
+            (vertex(), max(left, right))
+        } else {
+            (min(left.clone(), right.clone()), max(left, right))
+        }
     }
 }
 

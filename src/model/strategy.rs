@@ -198,6 +198,10 @@ impl Strategy {
         &self.rules
     }
 
+    pub(crate) fn into_policies(self) -> Vec<Policy<f64>> {
+        self.rules
+    }
+
     fn situations(&self) -> Situations {
         Situations::new(self.sizes.len())
     }

@@ -144,19 +144,25 @@ impl<S: Number> Envelope<S> {
                 if i > 0 && self.choices[i].0 == rivals[j].0 {
                     self.choices.pop_back();
                 }
-                self.choices.extend(rivals[j..].iter().cloned());
-                return;
+                return self.install(&rivals[j..]);
             }
             match (i, j) {
                 (0, 0) => {
                     self.choices.clear();
-                    return self.choices.extend(rivals.iter().cloned());
+                    return self.install(rivals);
                 }
                 (1.., _) if mine_is_later || j == 0 => i -= 1,
                 _ => j -= 1,
             }
             gap = rivals[j].1.value.minus(&self.choices[i].1.value);
             right = left;
+        }
+    }
+
+    // For so few, `extend` takes several times as long.
+    fn install(&mut self, rivals: &[(S, Choice<S>)]) {
+        for rival in rivals {
+            self.choices.push_back(rival.clone());
         }
     }
 

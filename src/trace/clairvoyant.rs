@@ -121,7 +121,7 @@ impl Planner {
         let model = Model::unchecked(1.0, demand, self.d).with_waiting(self.waiting);
         let mut stage = model.bellman_operator_up_to(&run[index.saturating_sub(1)].1, later);
         if stage.cost.pieces().len() > PRUNING.0 {
-            stage.cost = prune(&stage.cost, PRUNING.1 * demand * demand).0;
+            stage.cost = prune(stage.cost, PRUNING.1 * demand * demand).0;
         }
         let if_empty = stage.cost.value(&0.0);
         stage.cost = stage.cost.raised(&-if_empty);

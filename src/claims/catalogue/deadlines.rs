@@ -287,12 +287,13 @@ pub(super) static FREE_WAITING: Claim = Claim {
         Check {
             method: Property,
             over: Points::Figures,
-            text: "For L = 1 to 5, the solver's bounds reach into that range.",
+            text: "For L = 1 to 5, bounds from the solver that are 1e-3 apart reach into that range.",
             run: |t| {
                 let mut holds = true;
                 for slots in 1..=5 {
                     let model = Model::new(t.p.clone(), t.psi.clone(), Real::int(0))?;
-                    let cost = bounds(&with_deadline(model, Deadline::Slots(slots as usize))?)?;
+                    let problem = with_deadline(model, Deadline::Slots(slots as usize))?;
+                    let cost = problem.solve(1e-3)?.average_cost;
                     let [floor, spread] = limits_without_fee(t, slots).map(|end| t.stated(end));
                     holds &= floor <= cost.high && cost.low <= spread;
                 }

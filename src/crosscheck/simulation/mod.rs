@@ -23,7 +23,7 @@ use rayon::prelude::*;
 
 use crate::model::{Mixture, Model, Policy, Problem, Strategy};
 use crate::{Error, Result};
-use arrivals::Bursts;
+use arrivals::Arrivals;
 pub use sums::Estimate;
 use sums::{Sums, Units};
 use system::System;
@@ -106,7 +106,8 @@ impl Mixture<f64> {
     /// The arrivals that [`simulate`](Self::simulate) draws from `seed`, without end: for each slot,
     /// the index of its request's size among the [`demands`](Self::demands), if it has one.
     pub fn arrivals(&self, seed: u64) -> impl Iterator<Item = Option<usize>> + use<> {
-        Bursts::new(&self.clone().into(), seed)
+        let (mut arrivals, sizes) = (Arrivals::from_slot(0, self, seed), self.sizes().len());
+        std::iter::repeat_with(move || Some(arrivals.draw()).filter(|index| *index < sizes))
     }
 
     /// [`Model::simulate_with_progress`] for several sizes, with one policy for each.

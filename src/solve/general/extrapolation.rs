@@ -61,7 +61,7 @@ impl Extrapolation {
         if self.rounds.len() == DEPTH {
             self.rounds.pop_front();
         }
-        let pruned = |cost| prune(cost, PRUNING[0] * width).0;
+        let pruned = |cost: &CostFunction<f64>| prune(cost.clone(), PRUNING[0] * width).0;
         let last: Costs = each(next.iter().collect(), count_pieces(next), pruned);
         let change = end - start;
         let leap = self.weights(&change).and_then(|weights| {
@@ -103,7 +103,7 @@ impl Extrapolation {
                 sum.zip(&costs[index], |sum, cost| sum.plus(&cost.times(weight)))
             },
         );
-        last.zip(&prune(&leap, PRUNING[1] * width).0, Quadratic::plus)
+        last.zip(&prune(leap, PRUNING[1] * width).0, Quadratic::plus)
     }
 
     fn samples(&self, costs: &[CostFunction<f64>]) -> DVector<f64> {

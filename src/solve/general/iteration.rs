@@ -116,7 +116,7 @@ pub(super) fn converge(
 /// The functions with fewer pieces and 0 in the empty system, and the error of the pruning.
 fn pruned(costs: Vec<CostFunction<f64>>, allowed: f64) -> (Vec<CostFunction<f64>>, f64) {
     let pieces = count_pieces(&costs);
-    let (costs, errors): (Vec<_>, Vec<_>) = each(costs, pieces, |cost| prune(&cost, allowed));
+    let (costs, errors): (Vec<_>, Vec<_>) = each(costs, pieces, |cost| prune(cost, allowed));
     let if_empty = costs[0].value(&0.0);
     let costs = costs.into_iter().map(|cost| cost.raised(&-if_empty));
     (costs.collect(), errors.into_iter().fold(0.0, f64::max))
@@ -214,7 +214,7 @@ mod tests {
                     "{waiting} {deadline}"
                 );
 
-                let (first, error) = prune(&next[0], 1e-5);
+                let (first, error) = prune(next[0].clone(), 1e-5);
                 let (below, above) = exact(&first).range_above(&exact(&next[0]));
                 assert!(
                     error <= 1e-5 && (Real::max(-below, above).to_f64() - error).abs() < margin

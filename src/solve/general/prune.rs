@@ -13,21 +13,20 @@ type Part = Piece<f64, Quadratic<f64>>;
 
 /// A function of fewer pieces within `allowed` of `cost`, and the largest change that was made. It
 /// keeps the value at each border that is left, so a continuous function stays so.
-pub(crate) fn prune(cost: &CostFunction<f64>, allowed: f64) -> (CostFunction<f64>, f64) {
+pub(crate) fn prune(cost: CostFunction<f64>, allowed: f64) -> (CostFunction<f64>, f64) {
     join_runs(cost, |run| fit(run, allowed))
 }
 
 /// From left to right, replaces the longest run for which `fit` gives a formula and its error. Also
 /// returns the largest error.
 fn join_runs<F: Clone>(
-    function: &Piecewise<f64, F>,
+    function: Piecewise<f64, F>,
     fit: impl Fn(&[Piece<f64, F>]) -> Option<(F, f64)>,
 ) -> (Piecewise<f64, F>, f64) {
-    let (mut rest, mut largest) = (function.pieces(), 0.0_f64);
-    let mut ends = Vec::with_capacity(rest.len());
-    while let Some(first) = rest.first() {
+    let mut largest = 0.0_f64;
+    let joined = function.joined(|rest| {
         // The longest run that fits is found by doubling, and then by halving.
-        let (mut length, mut best) = (1, (first.formula.clone(), 0.0));
+        let (mut length, mut best) = (1, (rest[0].formula.clone(), 0.0));
         let (mut stride, mut growing) = (1, true);
         while stride > 0 {
             let fitted = rest.get(..length + stride).and_then(&fit);
@@ -37,11 +36,10 @@ fn join_runs<F: Clone>(
             }
             stride = if growing { 2 * stride } else { stride / 2 };
         }
-        ends.push((rest[length - 1].end(), best.0));
         largest = largest.max(best.1);
-        rest = &rest[length..];
-    }
-    (Piecewise::from_ends(ends), largest)
+        (length, best.0)
+    });
+    (joined, largest)
 }
 
 /// The parabola through the ends and the middle of `run`, and its error, if that is allowed.
@@ -105,7 +103,7 @@ pub(super) fn tidy(policy: &Policy<f64>, borders: &[f64], allowed: f64) -> Polic
         // A steeper chord straddles a jump.
         (SLOPES.contains(&slope) && run.iter().all(is_near)).then_some((chord, 0.0))
     };
-    join_runs(policy, chord).0.merged()
+    join_runs(policy.clone(), chord).0.merged()
 }
 
 #[cfg(test)]
@@ -130,10 +128,10 @@ mod tests {
                 .map(|k| (k, Quadratic::new(0.0, 2.0 * k - 1.0, k - k * k))),
         );
         assert_eq!(
-            prune(&chords, 0.25),
+            prune(chords.clone(), 0.25),
             (function([(8.0, Quadratic::new(1.0, 0.0, 0.0))]), 0.25)
         );
-        assert_eq!(prune(&chords, 0.24), (chords, 0.0));
+        assert_eq!(prune(chords.clone(), 0.24), (chords, 0.0));
     }
 
     #[test]
@@ -141,7 +139,7 @@ mod tests {
         // The steepest allowed is 4(1 + 1 + 3) = 20, and the fit has the slope jump/3 − 5.
         let pieces = |jump: f64| {
             let line = |constant: f64| Quadratic::new(0.0, 1.0, constant);
-            prune(&function([(2.0, line(0.0)), (3.0, line(jump))]), 1e9)
+            prune(function([(2.0, line(0.0)), (3.0, line(jump))]), 1e9)
                 .0
                 .pieces()
                 .len()
@@ -156,7 +154,7 @@ mod tests {
             (1.0, Quadratic::zero()),
             (2.0, Quadratic::new(0.0, 1.0, -1.0)),
         ]);
-        assert_eq!(prune(&bent, 1.0), (bent, 0.0));
+        assert_eq!(prune(bent.clone(), 1.0), (bent, 0.0));
     }
 
     #[test]

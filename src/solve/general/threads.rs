@@ -31,6 +31,9 @@ pub(super) fn sum<S: Number>(mut terms: Vec<CostFunction<S>>) -> CostFunction<S>
     if terms.len() == 1 {
         return terms.remove(0);
     }
+    if let [first, second] = &terms[..] {
+        return first.zip(second, Quadratic::plus);
+    }
     let pieces = count_pieces(&terms);
     let rest = terms.split_off(terms.len() / 2);
     let (first, second) = if is_small(pieces) {

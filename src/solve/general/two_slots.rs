@@ -29,7 +29,7 @@ impl<S: Number> Mixture<S> {
     /// work. The error then says what can.
     pub fn optimum(&self, tolerance: f64) -> Result<MixedOptimum<S>> {
         let solution = Problem::from(self.clone()).iterate(tolerance, |_| {})?;
-        let policies = solution.strategy()?.policies()[1..].to_vec();
+        let policies = solution.strategy()?.into_policies().split_off(1);
         let search = solution.search.expect("an iteration has a search");
         Ok(MixedOptimum {
             average_cost: solution.average_cost,
