@@ -136,7 +136,7 @@ impl Answer {
             }
             Chosen::Heuristic(exact) => report::plot_policies(run, exact, &in_a_run),
             Chosen::Optimal(strategy) => match strategy
-                .for_each_size()
+                .two_slot_policies()
                 .filter(|_| has_two_slots(&self.problem))
             {
                 Some(policies) => {

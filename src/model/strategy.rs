@@ -107,7 +107,7 @@ impl Strategy {
     }
 
     /// One policy for each size, if it was made for a deadline of one or two slots.
-    pub fn for_each_size(&self) -> Option<&[Policy<f64>]> {
+    pub fn two_slot_policies(&self) -> Option<&[Policy<f64>]> {
         (self.states == Deadline::Slots(2)).then(|| &self.rules[1..])
     }
 

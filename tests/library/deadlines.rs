@@ -352,3 +352,17 @@ fn a_sweep_runs_through_deadlines_first_and_chances_after_an_idle_slot_last() {
         );
     }
 }
+
+#[test]
+fn bounds_that_rounding_keeps_apart_end_the_search_with_a_tolerance_that_can_be_met() {
+    let (rare, mut sweeps) = (problem(Waiting::Linear, 0.01, 0.01, "none"), 0);
+    let why = refusal(rare.solve_with_progress(1e-9, |progress| sweeps = progress.sweeps));
+    assert!(
+        why.contains("f64 cannot") && sweeps < 5000,
+        "{why} after {sweeps}"
+    );
+    assert!(
+        rare.solve(why.rsplit(' ').nth(2).unwrap().parse().unwrap())
+            .is_ok()
+    );
+}

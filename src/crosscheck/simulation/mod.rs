@@ -175,20 +175,21 @@ impl Problem<f64> {
         let first = (0..strategy.sizes().len())
             .filter_map(|size| strategy.deferred(&[Some(size)], 0.0).ok());
         let units = Units::new(run.largest(), first.fold(0.0, f64::max));
-        let sums = if let Some(policies) = strategy.for_each_size().filter(|_| !self.is_bursty()) {
-            let system = System::new(run, policies, &units, slots, seed);
-            match batched {
-                true => system.batches(BATCHES.0, progress),
-                false => cycles(&system, slots, progress),
-            }
-        } else {
-            let counts = [slots, BATCHES.0, seed];
-            let [cycles, batches] =
-                queue::cycles_and_batches(self, strategy, &units, counts, progress)?;
-            batched |= cycles.cycles < LEAST_CYCLES;
-            check_length(p, self.busy_share(), slots, batched)?;
-            if batched { batches } else { cycles }
-        };
+        let sums =
+            if let Some(policies) = strategy.two_slot_policies().filter(|_| !self.is_bursty()) {
+                let system = System::new(run, policies, &units, slots, seed);
+                match batched {
+                    true => system.batches(BATCHES.0, progress),
+                    false => cycles(&system, slots, progress),
+                }
+            } else {
+                let counts = [slots, BATCHES.0, seed];
+                let [cycles, batches] =
+                    queue::cycles_and_batches(self, strategy, &units, counts, progress)?;
+                batched |= cycles.cycles < LEAST_CYCLES;
+                check_length(p, self.busy_share(), slots, batched)?;
+                if batched { batches } else { cycles }
+            };
         if sums.cycles < 2 {
             return Err(Error::Limit(
                 "by chance the slots held too few runs of arrivals; use more slots".into(),

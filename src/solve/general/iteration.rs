@@ -85,7 +85,8 @@ pub(super) fn converge(
                 pruning_error,
             });
         }
-        if width < 3.0 * margin {
+        // A long queue adds up the rounding of many sweeps, and can stop short of the margins.
+        if width < 3.0 * margin || pace.is_stuck_within(32.0 * margin) {
             let why = match memory {
                 Memory::Long => "an average cost so far below that of the largest backlog",
                 _ if margin > 2.0 * ROUNDING * largest(&next) => {

@@ -12,6 +12,9 @@ const FIRST_SHARE: f64 = 1.0 / 16.0;
 /// The iteration has stalled if the bounds come no nearer than this in so many sweeps.
 const PROGRESS: (f64, usize) = (0.7, 6);
 
+/// It is stuck if they come no nearer than that in so many.
+const STUCK: usize = 400;
+
 /// Each further digit is expected to take this many times the work of the last. The pieces that a
 /// digit needs grow faster, by the cube root of ten or more.
 const GROWTH: f64 = 1.6;
@@ -128,6 +131,8 @@ pub(super) struct Pace {
     last: f64,
     /// Whether it has grown since then. A sweep never makes it grow, so pruning did.
     has_grown: bool,
+    /// The distance and the sweep at which the bounds last made progress.
+    record: (f64, usize),
 }
 
 impl Pace {
@@ -139,6 +144,7 @@ impl Pace {
             checkpoint: f64::INFINITY,
             last: f64::INFINITY,
             has_grown: false,
+            record: (f64::INFINITY, 0),
         }
     }
 
@@ -146,6 +152,9 @@ impl Pace {
     /// later pruning is finer.
     pub fn has_stalled(&mut self, width: f64) -> bool {
         self.sweeps += 1;
+        if width <= PROGRESS.0 * self.record.0 {
+            self.record = (width, self.sweeps);
+        }
         self.has_grown |= width > std::mem::replace(&mut self.last, width);
         if !self.sweeps.is_multiple_of(PROGRESS.1) {
             return false;
@@ -156,6 +165,12 @@ impl Pace {
             self.share = (self.share / 2.0).max(self.memory.least_share());
         }
         stalled
+    }
+
+    /// Whether the bounds of a long queue came within `width`, and then no nearer for a long time.
+    pub fn is_stuck_within(&self, width: f64) -> bool {
+        let (least, when) = self.record;
+        self.memory == Memory::Long && least < width && self.sweeps >= when + STUCK
     }
 
     /// Notes that J was changed by more than a sweep, which may part the bounds.
