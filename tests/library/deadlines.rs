@@ -309,7 +309,7 @@ fn the_queue_sees_what_the_fast_simulator_sees() {
 
 #[test]
 fn a_queue_that_seldom_empties_is_cut_into_batches_whose_intervals_hold_the_cost() {
-    let problem = problem(Waiting::Fixed, 0.9, 0.0, "7");
+    let problem = problem(Waiting::Fixed, 0.95, 0.0, "7");
     let solution = problem.solve(1e-5).unwrap();
     let strategy = solution.strategy().unwrap();
     let holds = |seed: &u64| {
