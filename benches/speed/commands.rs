@@ -7,6 +7,8 @@ use std::process::{Command, Stdio};
 use std::time::Duration;
 
 use deferlab::Model;
+use flate2::Compression;
+use flate2::write::GzEncoder;
 use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};
 
@@ -103,19 +105,22 @@ pub fn sweep() -> Result {
 
 /// A request in about 60% of the seconds, with a size from 1 to about 400.
 fn write_log(path: &Path, rows: u32) -> Result {
+    let is_json = path.extension().is_some_and(|end| end == "jsonl");
     let (mut file, mut random) = (
         BufWriter::new(File::create(path)?),
         ChaCha8Rng::seed_from_u64(1),
     );
     let mut moment = jiff::civil::date(2024, 1, 1).at(0, 0, 0, 0);
-    writeln!(file, "time,size")?;
+    if !is_json {
+        writeln!(file, "time,size")?;
+    }
     for _ in 0..rows {
         moment += Duration::from_secs(1 + u64::from((random.next_u32() % 3) / 2) * 2);
-        writeln!(
-            file,
-            "{moment},{:.2}",
-            (6.0 * f64::from(random.next_u32()) / 2_f64.powi(32)).exp()
-        )?;
+        let size = (6.0 * f64::from(random.next_u32()) / 2_f64.powi(32)).exp();
+        match is_json {
+            true => writeln!(file, r#"{{"time": "{moment}", "size": {size:.2}}}"#)?,
+            false => writeln!(file, "{moment},{size:.2}")?,
+        }
     }
     Ok(file.flush()?)
 }
@@ -124,6 +129,13 @@ pub fn replay() -> Result {
     let place = tempfile::tempdir()?;
     write_log(&place.path().join("short.csv"), 1_000_000)?;
     write_log(&place.path().join("long.csv"), 10_000_000)?;
+    write_log(&place.path().join("long.jsonl"), 10_000_000)?;
+    let mut packed = GzEncoder::new(
+        File::create(place.path().join("long.csv.gz"))?,
+        Compression::fast(),
+    );
+    std::io::copy(&mut File::open(place.path().join("long.csv"))?, &mut packed)?;
+    packed.finish()?;
     let replay = |file: &str| {
         let mut replay = command(&format!("replay {file} --slot 1s --relative-d 0.1"), 2);
         replay.current_dir(&place);
@@ -133,5 +145,9 @@ pub fn replay() -> Result {
         "one and ten million rows",
         timed(2, replay("short.csv"), replay("long.csv")),
     );
-    judge_memory(replay("long.csv"), 500.0)
+    for file in ["long.csv", "long.csv.gz", "long.jsonl"] {
+        println!("  {file}");
+        judge_memory(replay(file), 500.0)?;
+    }
+    Ok(())
 }

@@ -67,8 +67,8 @@ pub enum Command {
     /// Replay a request log, and print what each policy would have cost
     #[command(
         after_help = "Examples:\n  deferlab replay examples/simulated-log.csv --slot 30m \
-                      --relative-d 0.1\n  zcat log.csv.gz | deferlab replay - --slot 1s --d 500 \
-                      --plot load.svg"
+                      --relative-d 0.1\n  deferlab replay examples/simulated-log.csv --slot 1h --d 50 \
+                      --deadline 4 --plot load.svg"
     )]
     Replay(Replay),
 

@@ -10,6 +10,7 @@ mod problem;
 mod refusal;
 mod replay;
 mod replay_arguments;
+mod replay_result;
 mod replay_text;
 mod repro;
 mod rules;

@@ -5,80 +5,26 @@ use std::io::{IsTerminal, Read};
 use std::path::{Path, PathBuf};
 
 use deferlab::trace::{self, Log, ReadOptions};
-use deferlab::{Error, Model, Number, Real, report};
-use serde::Serialize;
+use deferlab::{Deadline, Error, Model, Number, Real, report};
 
 use super::output::progress;
 use super::problem::check_plot;
 use super::refusal::Refusal;
 use super::replay_arguments::Replay;
-use super::values::Waiting;
-
-/// A policy loses to never deferring only by more than this share, which rounding cannot explain.
-const ROUNDING: f64 = 1e-12;
-
-/// The result. This is its JSON.
-#[derive(Serialize)]
-pub struct Comparison {
-    pub slot: String,
-    pub waiting: Waiting,
-    pub d: Float,
-    pub requests: usize,
-    pub zero_size_requests: usize,
-    pub slots: u64,
-    pub busy_slots: usize,
-    pub first_slot: String,
-    pub last_slot: String,
-    pub fit: Fit,
-    pub policies: Vec<Policy>,
-    pub reading: Vec<String>,
-    pub notes: Vec<String>,
-}
-
-/// An `f64`, which JSON gets as the shortest text that identifies it.
-#[derive(Clone, Copy)]
-pub struct Float(pub f64);
-
-impl Serialize for Float {
-    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.serialize_str(format!("{:?}", self.0 + 0.0).trim_end_matches(".0"))
-    }
-}
-
-#[derive(Serialize)]
-pub struct Fit {
-    pub arrival_probability: Float,
-    pub mean_demand: Float,
-    pub demand_range: [Float; 2],
-    pub variation: Float,
-    pub busy_after_busy: Option<Float>,
-    pub busy_after_empty: Option<Float>,
-    pub correlation: Option<Float>,
-    pub demands: Vec<Demand>,
-    pub expected_optimal_cost: Float,
-    pub tolerance: String,
-    pub assessment: Vec<String>,
-}
-
-#[derive(Serialize)]
-pub struct Demand {
-    size: Float,
-    probability: Float,
-}
-
-#[derive(Serialize)]
-pub struct Policy {
-    pub name: &'static str,
-    pub total_cost: Float,
-    pub service_cost: Float,
-    pub waiting_cost: Float,
-    pub peak_load: Float,
-    pub share_deferred: Float,
-    pub loses_to_never_defer: bool,
-}
+use super::replay_result::Comparison;
 
 pub fn replay(request: &Replay) -> Result<Comparison, Refusal> {
     let slot = trace::parse_slot(&request.slot)?;
+    let deadline = match request.deadline.parse() {
+        Ok(Deadline::Slots(slots)) if slots <= trace::MAX_DEADLINE => slots,
+        _ => {
+            return Err(Refusal(format!(
+                "--deadline must be a whole number of slots from 1 to {} in a replay; use a longer \
+                 --slot for more time",
+                trace::MAX_DEADLINE
+            )));
+        }
+    };
     let rate = match (&request.d, &request.relative_d) {
         (Some(d), _) => Model::parse("0", "1", d)?.waiting_cost().to_f64(),
         (_, ratio) => relative(ratio.as_deref().unwrap_or_default())?,
@@ -86,79 +32,27 @@ pub fn replay(request: &Replay) -> Result<Comparison, Refusal> {
     check_plot(request.plot.as_deref())?;
     check_outputs(request)?;
     let log = read(&request.file, slot, &request.options())?;
-    let replay = match request.d {
-        Some(_) => log.replay(rate, request.waiting.into())?,
-        None => log
-            .replay_relative(rate, request.waiting.into())
-            .map_err(|error| match error {
-                Error::OutOfRange { .. } => Refusal(format!("with this --relative-d, {error}")),
-                other => other.into(),
-            })?,
+    let (waiting, is_relative) = (request.waiting.into(), request.d.is_none());
+    let d = if is_relative {
+        log.relative_d(rate, waiting)
+    } else {
+        rate
     };
+    let replay = log
+        .replay_within(Deadline::Slots(deadline), d, waiting)
+        .map_err(|error| match error {
+            Error::OutOfRange { .. } if is_relative => {
+                Refusal(format!("with this --relative-d, {error}"))
+            }
+            other => other.into(),
+        })?;
     if let Some(path) = &request.schedule {
         replay.write_schedule(path)?;
     }
     if let Some(path) = &request.plot {
         report::plot_loads(&replay).write(path)?;
     }
-
-    let (fit, never) = (replay.fit(), replay.outcomes()[0].total_cost());
-    let policies = replay.outcomes().iter().map(|outcome| Policy {
-        name: outcome.name,
-        total_cost: Float(outcome.total_cost()),
-        service_cost: Float(outcome.service_cost),
-        waiting_cost: Float(outcome.waiting_cost),
-        peak_load: Float(outcome.peak_load),
-        share_deferred: Float(outcome.share_deferred),
-        loses_to_never_defer: outcome.total_cost() > never * (1.0 + ROUNDING),
-    });
-    let policies: Vec<_> = policies.collect();
-    let losers = policies.iter().filter(|policy| policy.loses_to_never_defer);
-    let mut notes: Vec<_> = losers
-        .map(|policy| {
-            format!(
-                "On this log, {} costs more than never deferring.",
-                policy.name
-            )
-        })
-        .collect();
-    notes.push(
-        "paper-heuristic and optimal were fitted on this same log, which flatters them. \
-                online learns from past slots only. clairvoyant knows the whole log, and no \
-                schedule costs less. All is computed in f64."
-            .into(),
-    );
-    let demands = fit.sizes.iter().map(|&(size, share)| Demand {
-        size: Float(size),
-        probability: Float(share * fit.arrival_probability),
-    });
-    Ok(Comparison {
-        slot: request.slot.trim().into(),
-        waiting: request.waiting,
-        d: Float(replay.waiting_cost()),
-        requests: log.requests(),
-        zero_size_requests: log.zero_sizes(),
-        slots: log.slots(),
-        busy_slots: log.busy_slots().len(),
-        first_slot: log.start_of(log.span()[0]),
-        last_slot: log.start_of(log.span()[1]),
-        fit: Fit {
-            arrival_probability: Float(fit.arrival_probability),
-            mean_demand: Float(fit.mean_demand),
-            demand_range: fit.demand_range.map(Float),
-            variation: Float(fit.variation),
-            busy_after_busy: fit.busy_after_busy.map(Float),
-            busy_after_empty: fit.busy_after_empty.map(Float),
-            correlation: fit.correlation.map(Float),
-            demands: demands.collect(),
-            expected_optimal_cost: Float(replay.expected_cost()),
-            tolerance: format!("{:.0e}", replay.tolerance()),
-            assessment: fit.assessment.clone(),
-        },
-        policies,
-        reading: log.notes().to_vec(),
-        notes,
-    })
+    Ok(Comparison::new(request, deadline, &log, &replay))
 }
 
 fn relative(text: &str) -> Result<f64, Refusal> {

@@ -13,7 +13,8 @@ const READING: &str = "Reading the file";
 #[derive(Args)]
 #[command(group(ArgGroup::new("rate").required(true)))]
 pub struct Replay {
-    /// The log, as CSV, TSV or xlsx; - is standard input
+    /// The log: CSV, TSV, JSON, JSON Lines, SWF or sacct's output, each also under gzip; or xlsx, xls
+    /// or ods. - is standard input
     #[arg(default_value = "-")]
     pub file: PathBuf,
 
@@ -32,6 +33,15 @@ pub struct Replay {
     /// How waiting is charged
     #[arg(long, value_enum, default_value_t = Waiting::Fixed)]
     pub waiting: Waiting,
+
+    /// A request must be finished within this many slots, its own included: 1 to 256
+    #[arg(
+        long,
+        value_name = "L",
+        default_value = "2",
+        allow_hyphen_values = true
+    )]
+    pub deadline: String,
 
     /// Also write what each policy does in each slot to this file
     #[arg(long, value_name = "F.csv")]
@@ -53,7 +63,7 @@ pub struct Replay {
     #[arg(long, conflicts_with = "size", help_heading = READING)]
     unit_sizes: bool,
 
-    /// The sheet of a workbook
+    /// The sheet of a workbook, or the key under which JSON has its records
     #[arg(long, value_name = "NAME", help_heading = READING)]
     sheet: Option<String>,
 
@@ -68,6 +78,18 @@ pub struct Replay {
     /// What a time that is a plain number counts
     #[arg(long, value_name = "UNIT", help_heading = READING, value_parser = one_of(UNITS))]
     time_unit: Option<TimeUnit>,
+
+    /// Go on past rows that cannot be read, such as missing values and totals, and count them
+    #[arg(long, help_heading = READING)]
+    skip_bad_rows: bool,
+
+    /// Swap day and month where the day is at most 12, to undo a spreadsheet's misreading
+    #[arg(long, help_heading = READING)]
+    swap_day_month: bool,
+
+    /// Take a time as written where it names a zone, such as CET, without an offset
+    #[arg(long, help_heading = READING)]
+    ignore_zone_names: bool,
 }
 
 const ORDERS: &[(&str, DateOrder)] = &[
@@ -101,6 +123,9 @@ impl Replay {
             (self.time.clone(), self.size.clone(), self.sheet.clone());
         (options.unit_sizes, options.date_order) = (self.unit_sizes, self.date_order);
         (options.decimal, options.time_unit) = (self.decimal, self.time_unit);
+        options.skip_bad_rows = self.skip_bad_rows;
+        options.swap_day_and_month = self.swap_day_month;
+        options.ignore_zone_names = self.ignore_zone_names;
         options
     }
 }

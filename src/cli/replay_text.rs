@@ -2,7 +2,7 @@
 
 use deferlab::{Number, Waiting};
 
-use super::replay::{Comparison, Float};
+use super::replay_result::{Comparison, Float};
 use super::text::Page;
 
 /// `value` to at most so many significant digits. It is never padded with zeros that are not its own.
@@ -15,15 +15,87 @@ fn short(Float(value): Float, digits: usize) -> String {
 }
 
 pub fn render(result: &Comparison) -> String {
-    let (mut page, fit) = (Page::default(), &result.fit);
-    page.line(format!(
-        "Replay with slots of {}, d = {}, {} waiting cost",
+    let mut page = Page::default();
+    page.paragraph("", &answer(result));
+    for warning in &result.warnings {
+        page.paragraph("Warning: ", warning);
+    }
+    page.heading(format!(
+        "With slots of {}, a deadline of {}, and a {} waiting cost with d = {}",
         result.slot,
+        if result.deadline == 1 {
+            "1 slot".into()
+        } else {
+            format!("{} slots", result.deadline)
+        },
+        Waiting::from(result.waiting),
         short(result.d, 12),
-        Waiting::from(result.waiting)
     ));
-    page.paragraph("", &result.reading.join(" "));
+    policies(&mut page, result);
+    page.heading("The log");
+    log(&mut page, result);
+    if let Some(expected) = result.fit.expected_optimal_cost {
+        page.heading("How far the log is from the paper's model");
+        let expectation = format!(
+            "If the log followed the model, the optimal policy would change the cost by about {}.",
+            change(result, expected)
+        );
+        for sentence in result.fit.assessment.iter().chain([&expectation]) {
+            page.paragraph("  - ", sentence);
+        }
+    }
     page.line("");
+    for note in &result.notes {
+        page.paragraph("", note);
+    }
+    page.finish()
+}
+
+/// What a cost saves against never deferring, as a share.
+fn saving(result: &Comparison, Float(cost): Float) -> f64 {
+    1.0 - cost / result.policies[0].total_cost.0
+}
+
+fn change(result: &Comparison, cost: Float) -> String {
+    format!("{:+.2}%", 0.0 - 100.0 * saving(result, cost))
+}
+
+fn answer(result: &Comparison) -> String {
+    let best = &result.recommended;
+    let advice = match best.saving.0 {
+        0.0 => format!(
+            "Use {}: on this log, no policy that knows only the past saves anything by deferring.",
+            best.policy
+        ),
+        share => format!(
+            "Use {}: on this log it saves {}% against never deferring, the most of any policy that \
+             knows only the past.",
+            best.policy,
+            if share < 1e-4 {
+                "less than 0.01".into()
+            } else {
+                format!("{:.2}", 100.0 * share)
+            }
+        ),
+    };
+    let [low, high] = result.least_cost_bounds;
+    let [most, least] = [low, high].map(|cost| 100.0 * saving(result, cost).max(0.0));
+    let hindsight = if low.0 < high.0 {
+        // The ends are rounded outwards.
+        let (least, most) = (
+            (100.0 * least).floor() / 100.0,
+            (100.0 * most).ceil() / 100.0,
+        );
+        format!("between {least:.2}% and {most:.2}%")
+    } else {
+        format!("{most:.2}%")
+    };
+    format!("{advice} With the whole log known in advance, the best schedule saves {hindsight}.")
+}
+
+fn log(page: &mut Page, result: &Comparison) {
+    let fit = &result.fit;
+    page.paragraph("  ", &result.reading.join(" "));
     let [least, greatest] = fit.demand_range.map(|demand| short(demand, 6));
     let rows = [
         (
@@ -33,6 +105,8 @@ pub fn render(result: &Comparison) -> String {
                 result.requests, result.zero_size_requests
             ),
         ),
+        ("first time", result.first_time.clone()),
+        ("last time", result.last_time.clone()),
         (
             "slots",
             format!(
@@ -57,19 +131,9 @@ pub fn render(result: &Comparison) -> String {
         ),
     ];
     page.table(rows.map(|(name, value)| [name.into(), value]));
+}
 
-    let never = result.policies[0].total_cost.0;
-    let against = |cost: Float| format!("{:+.2}%", 100.0 * (cost.0 / never - 1.0));
-    page.heading("How far the log is from the model");
-    let expectation = format!(
-        "If the log followed the model, the optimal policy would change the \
-                               cost by about {}.",
-        against(fit.expected_optimal_cost)
-    );
-    for sentence in fit.assessment.iter().chain([&expectation]) {
-        page.paragraph("  - ", sentence);
-    }
-    page.line("");
+fn policies(page: &mut Page, result: &Comparison) {
     let heading = [
         "policy",
         "total cost",
@@ -80,12 +144,14 @@ pub fn render(result: &Comparison) -> String {
         "deferred",
     ]
     .map(String::from);
+    let mut policies: Vec<_> = result.policies.iter().collect();
+    policies.sort_by_key(|policy| !policy.is_causal);
     page.table(
-        std::iter::once(heading).chain(result.policies.iter().map(|policy| {
+        std::iter::once(heading).chain(policies.iter().map(|policy| {
             [
                 policy.name.into(),
                 short(policy.total_cost, 12),
-                against(policy.total_cost),
+                change(result, policy.total_cost),
                 short(policy.service_cost, 6),
                 short(policy.waiting_cost, 6),
                 short(policy.peak_load, 6),
@@ -93,10 +159,4 @@ pub fn render(result: &Comparison) -> String {
             ]
         })),
     );
-    page.line("");
-    result
-        .notes
-        .iter()
-        .for_each(|note| page.paragraph("", note));
-    page.finish()
 }

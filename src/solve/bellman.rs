@@ -27,20 +27,16 @@ impl<S: Number> Model<S> {
     /// TJ and its minimiser. Where J jumps, the minimum is an infimum. The states are those of
     /// `later`, which can go beyond ψ if there are larger requests too.
     pub(crate) fn bellman_operator(&self, later: &CostFunction<S>) -> Stage<S> {
-        self.bellman_operator_up_to(later.psi(), later)
-    }
-
-    /// The same, on the states from 0 to `top`.
-    pub(crate) fn bellman_operator_up_to(&self, top: &S, later: &CostFunction<S>) -> Stage<S> {
-        self.minimise(top, later, &S::int(0))
+        self.minimise(later, &S::int(0))
     }
 
     /// The same, if the fee is due even when nothing is deferred. The appendix marks it with a prime.
     pub(crate) fn bellman_operator_with_fee_due(&self, later: &CostFunction<S>) -> Stage<S> {
-        self.minimise(later.psi(), later, self.waiting_cost())
+        self.minimise(later, self.waiting_cost())
     }
 
-    fn minimise(&self, top: &S, later: &CostFunction<S>, fee_in_full: &S) -> Stage<S> {
+    fn minimise(&self, later: &CostFunction<S>, fee_in_full: &S) -> Stage<S> {
+        let top = later.psi();
         let (p, psi, _) = self.letters();
         let from_empty = later.value(&S::int(0)) * &p;
         let next_is_empty = Affine::identity().squared().times(&self.q());

@@ -22,6 +22,7 @@ pub use general::{
     BellmanOperator, BellmanStep, DEFAULT_TOLERANCE, MixedOptimum, Progress, Search, Solution,
 };
 pub(crate) use general::{Lookahead, check_tolerance, prune};
+pub(crate) use minimiser::Minimiser;
 pub use optimum::Optimum;
 pub use regime::Regime;
 pub(crate) use staircase::Staircase;

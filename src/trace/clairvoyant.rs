@@ -1,107 +1,263 @@
 //! The cheapest schedule, with the whole log known in advance.
 //!
-//! An empty slot parts the log into runs. Within one, the least cost from a slot on is a piecewise
-//! quadratic in the pending service, and the Bellman operator with p = 1 takes it back one slot.
+//! A slot by which all work is due parts the log into runs. Within one, the least cost from a slot on
+//! is a piecewise quadratic in the pending work, and one minimisation takes it back one slot.
+//!
+//! The pending work is the whole state if the oldest is served first. That order is the best, except
+//! under a fixed fee with more than two slots: finishing a small request early then saves a fee. There
+//! the schedule is the best of those in that order, and a second pass bounds the cost of all others.
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rayon::prelude::*;
 
-use crate::model::{Affine, CostFunction, Model};
-use crate::solve::{Stage, prune};
-use crate::{Error, Result, Waiting};
+use super::sum::{Sum, sum};
+use super::terms::Terms;
+use super::window::visited;
+use crate::model::{Affine, CostFunction, Model, Quadratic};
+use crate::solve::{Minimiser, Stage, prune};
+use crate::{Error, Result};
 
-/// A long run keeps its cost function only once in this many slots, and computes the rest again.
+/// A long run keeps its cost function only once in about this many slots, and computes the rest again.
 const BLOCK: usize = 1024;
 
-/// A cost function of more pieces than this is pruned, within this share of the slot's squared
-/// demand. No schedule costs less than half the sum of those squares, so the result is within a
-/// few times that share of the least.
+/// A cost function of more pieces than this is pruned, within this share of the square of the work
+/// that may wait, over the slots for which it may. At two slots no schedule costs less than half the
+/// sum of those squares, so the result is within a few times that share of the least.
 const PRUNING: (usize, f64) = (8, 1e-13);
+
+/// Under a longer deadline a function is pruned more coarsely, up to this share, while it has more
+/// than so many pieces. The lower bound allows for that.
+const COARSE_PRUNING: (usize, f64) = (300, 1e-3);
 
 /// The most pieces in one function, and in all: so many, and so many more for each slot.
 const MOST_PIECES: usize = 2000;
 const MOST_WORK: (usize, usize) = (100_000_000, 60);
 
-/// What each busy slot defers.
-pub(super) fn deferrals(busy: &[(i64, f64)], d: f64, waiting: Waiting) -> Result<Vec<f64>> {
-    let planner = Planner {
-        d,
-        waiting,
-        work_left: AtomicUsize::new(MOST_WORK.0 + MOST_WORK.1 * busy.len()),
-    };
-    let mut deferred = vec![0.0; busy.len()];
-    // Each task takes whole runs, of about a block's length in all.
-    let (mut tasks, mut slots, mut places) = (Vec::new(), busy, deferred.as_mut_slice());
-    while !slots.is_empty() {
-        let length = (BLOCK..slots.len())
-            .find(|&i| slots[i].0 > slots[i - 1].0 + 1)
-            .unwrap_or(slots.len());
-        tasks.extend(
-            slots
-                .split_off(..length)
-                .zip(places.split_off_mut(..length)),
-        );
+/// Which requests the pending work is taken to belong to.
+#[derive(Clone, Copy, PartialEq)]
+enum Unfinished {
+    /// The newest, as they are if the oldest are served first.
+    Newest,
+    /// The largest of those that may wait. No order of service leaves fewer unfinished.
+    Largest,
+}
+
+pub(super) struct Clairvoyant {
+    /// The work left pending by each slot that may leave any.
+    pub left: Vec<f64>,
+    /// A cost that no schedule beats, but for rounding.
+    pub lower_bound: f64,
+}
+
+pub(super) fn plan(busy: &[(i64, f64)], terms: Terms) -> Result<Clairvoyant> {
+    let plan = |unfinished| Planner::new(busy, terms, unfinished).plan(busy);
+    if terms.deadline <= 2 || !terms.counts_requests() {
+        return plan(Unfinished::Newest);
     }
-    tasks.into_par_iter().try_for_each(|(slots, mut places)| {
-        slots.chunk_by(|a, b| b.0 == a.0 + 1).try_for_each(|run| {
-            planner.plan(run, places.split_off_mut(..run.len()).unwrap_or_default())
-        })
-    })?;
-    Ok(deferred)
+    let (in_order, easier) = rayon::join(|| plan(Unfinished::Newest), || plan(Unfinished::Largest));
+    Ok(Clairvoyant {
+        left: in_order?.left,
+        lower_bound: easier?.lower_bound,
+    })
 }
 
 struct Planner {
-    d: f64,
-    waiting: Waiting,
+    terms: Terms,
+    /// The waiting cost of one unfinished request, by the pending work.
+    price: Quadratic<f64>,
+    unfinished: Unfinished,
     work_left: AtomicUsize,
 }
 
+/// A slot, and the busy slots of its run up to it.
+#[derive(Clone, Copy)]
+struct Moment<'a> {
+    slot: i64,
+    so_far: &'a [(i64, f64)],
+}
+
+impl Moment<'_> {
+    fn demand(self) -> f64 {
+        let (slot, demand) = self.so_far[self.so_far.len() - 1];
+        if slot == self.slot { demand } else { 0.0 }
+    }
+
+    /// The demands that had come by the end of `slot` and could wait past it, from the newest.
+    fn may_wait(self, slot: i64, deadline: usize) -> impl Iterator<Item = f64> {
+        let arrivals = self.so_far.iter().rev();
+        arrivals
+            .skip_while(move |(arrival, _)| *arrival > slot)
+            .take_while(move |(arrival, _)| slot - arrival < deadline as i64 - 1)
+            .map(|(_, demand)| *demand)
+    }
+}
+
 impl Planner {
-    fn plan(&self, run: &[(i64, f64)], deferred: &mut [f64]) -> Result<()> {
+    fn new(busy: &[(i64, f64)], terms: Terms, unfinished: Unfinished) -> Self {
+        let model = Model::unchecked(1.0, 1.0, terms.d).with_waiting(terms.waiting);
+        Self {
+            terms,
+            price: model.waiting_price(),
+            unfinished,
+            work_left: AtomicUsize::new(MOST_WORK.0 + MOST_WORK.1 * busy.len()),
+        }
+    }
+
+    fn plan(&self, busy: &[(i64, f64)]) -> Result<Clairvoyant> {
+        let waits = self.terms.deadline - 1;
+        if waits == 0 {
+            return Ok(Clairvoyant {
+                left: Vec::new(),
+                lower_bound: sum(busy.iter().map(|(_, demand)| demand * demand)),
+            });
+        }
+        let is_one_run = |a: &(i64, f64), b: &(i64, f64)| b.0.abs_diff(a.0) <= waits as u64;
+        let mut left = vec![0.0; visited(busy, waits)];
+        // Each task takes whole runs, of about a block's length in all.
+        let (mut tasks, mut slots, mut places) = (Vec::new(), busy, left.as_mut_slice());
+        while !slots.is_empty() {
+            let length = (BLOCK..slots.len())
+                .find(|&i| !is_one_run(&slots[i - 1], &slots[i]))
+                .unwrap_or(slots.len());
+            let own = slots.split_off(..length).unwrap_or_default();
+            tasks.push((own, places.split_off_mut(..visited(own, waits))));
+        }
+        let costs = tasks.into_par_iter().map(|(slots, places)| {
+            let (mut places, mut cost) = (places.unwrap_or_default().iter_mut(), Sum::default());
+            for run in slots.chunk_by(is_one_run) {
+                self.plan_run(run, &mut places, &mut cost)?;
+            }
+            Ok(cost.value())
+        });
+        let lower_bound = sum(costs.collect::<Result<Vec<_>>>()?);
+        Ok(Clairvoyant { left, lower_bound })
+    }
+
+    /// Writes the pending work in `places`. To `cost` it adds that of the schedule, less what pruning
+    /// can have added to it: twice the error of each function.
+    fn plan_run(
+        &self,
+        run: &[(i64, f64)],
+        places: &mut std::slice::IterMut<f64>,
+        cost: &mut Sum,
+    ) -> Result<()> {
+        let deadline = self.terms.deadline;
+        // The slots that may leave work pending, from one busy slot up to the next.
+        let moments = |index: usize| {
+            let (so_far, first) = (&run[..=index], run[index].0);
+            let end = run
+                .get(index + 1)
+                .map_or(first + deadline as i64 - 1, |next| next.0);
+            (first..end).map(move |slot| Moment { slot, so_far })
+        };
+        let length = BLOCK.div_ceil(deadline - 1);
+        let blocks = (0..run.len())
+            .step_by(length)
+            .map(|start| (start..run.len().min(start + length)).flat_map(moments));
         // The cost after the end of each block, from the last block to the first.
         let mut ends = vec![CostFunction::whole(
             &run[run.len() - 1].1,
             Affine::identity().squared(),
         )];
-        let blocks = (0..run.len())
-            .step_by(BLOCK)
-            .map(|start| start..run.len().min(start + BLOCK));
         for block in blocks.clone().skip(1).rev() {
             let start = block
                 .rev()
-                .try_fold(ends[ends.len() - 1].clone(), |later, index| {
-                    Ok::<_, Error>(self.step(run, index, &later)?.cost)
+                .try_fold(ends[ends.len() - 1].clone(), |later, moment| {
+                    Ok::<_, Error>(self.step(moment, &later)?.0.cost)
                 })?;
             ends.push(start);
         }
-        let mut pending = 0.0;
+        let (mut pending, mut policies) = (0.0, Vec::new());
         for (block, mut later) in blocks.zip(ends.into_iter().rev()) {
-            let mut policies = Vec::with_capacity(block.len());
-            for index in block.clone().rev() {
-                let stage = self.step(run, index, &later)?;
-                policies.push(stage.policy);
+            for moment in block.rev() {
+                let (stage, error) = self.step(moment, &later)?;
+                cost.add(-2.0 * error);
+                policies.push((moment, stage.policy));
                 later = stage.cost;
             }
-            for (index, policy) in block.zip(policies.iter().rev()) {
-                pending = policy
-                    .formula_at(&pending)
-                    .at(&pending)
-                    .clamp(0.0, run[index].1);
-                deferred[index] = pending;
+            for ((moment, policy), place) in policies.drain(..).rev().zip(&mut *places) {
+                let work = pending + moment.demand();
+                let (mut most, mut unfinished) = (0.0, 0);
+                pending = policy.formula_at(&pending).at(&pending).max(0.0);
+                self.each_request(moment, |[newer, whole]| {
+                    (most, unfinished) = (whole, unfinished + usize::from(newer < pending));
+                });
+                pending = pending.min(most);
+                cost.add((work - pending).powi(2) + self.terms.fee(pending, unfinished));
+                *place = pending;
             }
         }
+        cost.add(pending * pending);
         Ok(())
     }
 
-    /// The policy of one slot, and the cost from there on, less its value at 0.
-    fn step(
-        &self,
-        run: &[(i64, f64)],
-        index: usize,
-        later: &CostFunction<f64>,
-    ) -> Result<Stage<f64>> {
-        let (pieces, demand) = (later.pieces().len(), run[index].1);
+    /// Gives the ranges of the pending work in which 1, 2, … requests are unfinished.
+    fn each_request(&self, moment: Moment, mut take: impl FnMut([f64; 2])) {
+        let mut whole = 0.0;
+        let stack = |demand: f64| {
+            let newer = whole;
+            whole += demand;
+            take([newer, whole]);
+        };
+        let demands = moment.may_wait(moment.slot, self.terms.deadline);
+        match self.unfinished {
+            Unfinished::Newest => demands.for_each(stack),
+            Unfinished::Largest => {
+                let mut demands: Vec<f64> = demands.collect();
+                demands.sort_unstable_by(|a, b| b.total_cmp(a));
+                demands.into_iter().for_each(stack);
+            }
+        }
+    }
+
+    /// The policy of one slot, and the cost from there on, less its value at 0; and that cost's error.
+    fn step(&self, moment: Moment, later: &CostFunction<f64>) -> Result<(Stage<f64>, f64)> {
+        self.spend(later.pieces().len())?;
+        let deadline = self.terms.deadline;
+        // The first slot of a run finds nothing pending, so any range of states will do.
+        let top = match moment.may_wait(moment.slot - 1, deadline).sum::<f64>() {
+            0.0 => moment.demand(),
+            most => most,
+        };
+        let mut minimiser = Minimiser::new(moment.demand(), &top, later.value(&0.0));
+        let (mut price, mut most, mut pieces) = (self.price.clone(), 0.0, later.pieces());
+        self.each_request(moment, |[newer, whole]| {
+            while let [piece, rest @ ..] = pieces {
+                // The last piece is stretched over what rounding leaves of the last range.
+                let goes_on = piece.to > whole || rest.is_empty();
+                let high = if goes_on { whole } else { piece.to };
+                if piece.from <= high {
+                    minimiser.offer(&piece.from.max(newer), &high, &piece.formula.plus(&price));
+                }
+                if goes_on {
+                    break;
+                }
+                pieces = rest;
+            }
+            (price.constant, most) = (price.constant + self.price.constant, whole);
+        });
+        let (mut cost, mut error) = (minimiser.cost(&top), 0.0);
+        let (mut most_pieces, mut share) = PRUNING;
+        let work = if deadline == 2 { most } else { most.max(top) };
+        while cost.pieces().len() > most_pieces && share <= COARSE_PRUNING.1 {
+            let (pruned, change) = prune(cost, share * work * work / (deadline - 1) as f64);
+            (cost, error, share) = (pruned, error + change, 10.0 * share);
+            most_pieces = if deadline == 2 {
+                usize::MAX
+            } else {
+                COARSE_PRUNING.0
+            };
+        }
+        let if_empty = cost.value(&0.0);
+        let stage = Stage {
+            policy: minimiser.policy(&top),
+            cost: cost.raised(&-if_empty),
+        };
+        Ok((stage, error))
+    }
+
+    fn spend(&self, pieces: usize) -> Result<()> {
         // Short functions are not counted, which keeps the threads from contending.
         let spend = |left: usize| left.checked_sub(pieces);
         if pieces > MOST_PIECES
@@ -112,19 +268,12 @@ impl Planner {
                     .is_err()
         {
             return Err(Error::Limit(
-                "the clairvoyant schedule takes too much work: the log has a long run of busy \
-                 slots with almost equal demands, and d is tiny; use a larger d, d = 0, or \
-                 shorter slots"
+                "the clairvoyant schedule takes too much work: d is tiny, and the log has a long \
+                 run of busy slots with almost equal demands, or the deadline is long; use a \
+                 larger d, d = 0, a shorter deadline or a part of the log"
                     .into(),
             ));
         }
-        let model = Model::unchecked(1.0, demand, self.d).with_waiting(self.waiting);
-        let mut stage = model.bellman_operator_up_to(&run[index.saturating_sub(1)].1, later);
-        if stage.cost.pieces().len() > PRUNING.0 {
-            stage.cost = prune(stage.cost, PRUNING.1 * demand * demand).0;
-        }
-        let if_empty = stage.cost.value(&0.0);
-        stage.cost = stage.cost.raised(&-if_empty);
-        Ok(stage)
+        Ok(())
     }
 }

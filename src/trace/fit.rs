@@ -43,7 +43,7 @@ impl Log {
     pub fn fit(&self) -> Fit {
         let demands = || self.busy.iter().map(|(_, demand)| *demand);
         let (count, slots) = (self.busy.len() as f64, self.slots() as f64);
-        let mean = sum(demands()) / count;
+        let mean = self.mean_demand();
         let mut histogram = Histogram::default();
         demands().for_each(|demand| histogram.add(demand));
         let range = [

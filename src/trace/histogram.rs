@@ -1,7 +1,5 @@
 //! Demands, summed up as a few sizes that keep their mean.
 
-use std::collections::BTreeMap;
-
 use crate::{Mixture, Result, Waiting};
 
 /// Demands whose `f64` bits agree but for this many are counted together: within 0.1% of each other.
@@ -13,12 +11,22 @@ struct Bin {
     mean: f64,
 }
 
+/// The bins between one power of two and the next.
+const BINS: usize = 1 << (f64::MANTISSA_DIGITS - 1 - IGNORED_BITS);
+
+/// The bins for each exponent; none for one that no demand has had.
 #[derive(Default)]
-pub(super) struct Histogram(BTreeMap<u64, Bin>);
+pub(super) struct Histogram(Vec<Vec<Bin>>);
 
 impl Histogram {
     pub fn add(&mut self, demand: f64) {
-        let bin = self.0.entry(demand.to_bits() >> IGNORED_BITS).or_default();
+        let place = (demand.to_bits() >> IGNORED_BITS) as usize;
+        if self.0.len() <= place / BINS {
+            self.0.resize(place / BINS + 1, Vec::new());
+        }
+        let bins = &mut self.0[place / BINS];
+        bins.resize(BINS, Bin::default());
+        let bin = &mut bins[place % BINS];
         bin.count += 1.0;
         bin.mean += (demand - bin.mean) / bin.count;
     }
@@ -26,7 +34,13 @@ impl Histogram {
     /// At most `most` sizes, each the mean of a class of demands, with its share of them. The class
     /// with the greatest sum of squared deviations is split at its mean, again and again.
     pub fn sizes(&self, most: usize) -> Vec<(f64, f64)> {
-        let bins: Vec<Bin> = self.0.values().copied().collect();
+        let bins: Vec<Bin> = self
+            .0
+            .iter()
+            .flatten()
+            .filter(|bin| bin.count > 0.0)
+            .copied()
+            .collect();
         let mut classes = vec![Class::of(&bins)];
         let total = classes[0].count;
         while classes.len() < most {

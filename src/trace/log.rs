@@ -27,7 +27,23 @@ pub struct Log {
     pub(super) length: Duration,
     requests: usize,
     zero_sizes: usize,
+    /// The times of the first and the last request, in nanoseconds since 1970, if a file gave them.
+    pub(super) times: Option<[i128; 2]>,
+    pub(super) skipped: Vec<Skipped>,
     pub(super) notes: Vec<String>,
+    pub(super) warnings: Vec<String>,
+}
+
+/// Rows of a file that were left out for one reason.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Skipped {
+    /// For people, such as "the size is empty".
+    pub reason: String,
+    /// How many there are.
+    pub rows: usize,
+    /// The number of the first in its file, from 1.
+    pub first_row: u64,
 }
 
 impl Log {
@@ -95,7 +111,10 @@ impl Log {
             length,
             requests: count,
             zero_sizes,
+            times: None,
+            skipped: Vec::new(),
             notes: Vec::new(),
+            warnings: Vec::new(),
         })
     }
 
@@ -119,6 +138,11 @@ impl Log {
         &self.busy
     }
 
+    /// The mean demand of a busy slot.
+    pub(super) fn mean_demand(&self) -> f64 {
+        sum(self.busy.iter().map(|(_, demand)| *demand)) / self.busy.len() as f64
+    }
+
     /// The numbers of the first and the last request's slots.
     pub fn span(&self) -> [i64; 2] {
         self.span
@@ -126,14 +150,38 @@ impl Log {
 
     /// When a slot starts, as ISO 8601 text; empty if that is outside the years −9999 to 9999.
     pub fn start_of(&self, slot: i64) -> String {
-        slot::civil(i128::from(slot) * self.length.as_nanos() as i128)
-            .map_or(String::new(), |time| time.to_string())
+        iso(self.nanoseconds_to(slot))
+    }
+
+    fn nanoseconds_to(&self, slot: i64) -> i128 {
+        i128::from(slot) * self.length.as_nanos() as i128
+    }
+
+    /// The times of the first and the last request as they were understood, as ISO 8601 text. For a log
+    /// that was not read from a file, they are the starts of their slots.
+    pub fn first_and_last_time(&self) -> [String; 2] {
+        let starts = || self.span.map(|slot| self.nanoseconds_to(slot));
+        self.times.unwrap_or_else(starts).map(iso)
+    }
+
+    /// The rows that [`skip_bad_rows`](super::ReadOptions::skip_bad_rows) left out, by their reasons.
+    pub fn skipped(&self) -> &[Skipped] {
+        &self.skipped
+    }
+
+    /// Why the file may have been misread, and what to do about it, in sentences for people.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
     }
 
     /// How the file was read, in sentences for people.
     pub fn notes(&self) -> &[String] {
         &self.notes
     }
+}
+
+fn iso(nanoseconds: i128) -> String {
+    slot::civil(nanoseconds).map_or(String::new(), |time| time.to_string())
 }
 
 pub(super) fn too_many() -> Error {

@@ -12,20 +12,28 @@
 //! # Ok::<(), deferlab::Error>(())
 //! ```
 
+mod adaptive;
+mod audit;
 mod clairvoyant;
+mod classics;
 mod fit;
 mod histogram;
 mod log;
 mod online;
+mod outcome;
 mod read;
 mod replay;
+mod rule;
 mod schedule;
 mod slot;
 mod sum;
+mod terms;
+mod window;
 
 pub use fit::Fit;
-pub use log::{Log, MAX_REQUESTS};
+pub use log::{Log, MAX_REQUESTS, Skipped};
+pub use outcome::Outcome;
 pub use read::{DateOrder, DecimalMark, ReadOptions, TimeUnit};
-pub use replay::{Outcome, Replay};
-pub use schedule::Step;
+pub use replay::{MAX_DEADLINE, Replay};
+pub use rule::Step;
 pub use slot::parse_slot;

@@ -1,63 +1,38 @@
-//! What a policy does, slot by slot.
+//! The schedules of a replay, and their CSV.
 
 use std::io::Write;
 use std::path::Path;
 
-use super::log::Log;
-use super::replay::{Replay, Rule};
+use super::replay::Replay;
+use super::rule::Step;
 use crate::Result;
 use crate::staging::Staging;
 
-/// One slot under one policy.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Step {
-    /// The slot's number.
-    pub slot: i64,
-    /// What arrives in it.
-    pub demand: f64,
-    /// How much of that waits for the next slot.
-    pub deferred: f64,
-    /// What is served in it.
-    pub load: f64,
-}
-
-impl Log {
-    /// Each busy slot, and each empty one that follows a busy one.
-    pub(super) fn steps<'a>(&'a self, rule: &'a Rule) -> impl Iterator<Item = Step> + 'a {
-        let mut pending = 0.0;
-        self.busy
-            .iter()
-            .enumerate()
-            .flat_map(move |(index, &(slot, demand))| {
-                let deferred = rule.action(index, pending, demand);
-                let step = Step {
-                    slot,
-                    demand,
-                    deferred,
-                    load: demand - deferred + pending,
-                };
-                let run_ends = self
-                    .busy
-                    .get(index + 1)
-                    .is_none_or(|next| next.0 > slot + 1);
-                pending = if run_ends { 0.0 } else { deferred };
-                let drain = Step {
-                    slot: slot + 1,
-                    demand: 0.0,
-                    deferred: 0.0,
-                    load: deferred,
-                };
-                std::iter::once(step).chain(run_ends.then_some(drain))
-            })
-    }
-}
+/// The policies that files list first. The places of their columns and fields are kept.
+const LISTED_FIRST: [&str; 5] = [
+    "never-defer",
+    "paper-heuristic",
+    "optimal",
+    "online",
+    "clairvoyant",
+];
 
 impl Replay<'_> {
     /// The schedule of each policy, in the order of [`outcomes`](Self::outcomes). All have the same
-    /// slots: the busy ones, and the empty one after each run of those. The others have no load.
+    /// slots: each busy one, and those after it up to its deadline. The others have no load.
     pub fn schedules(&self) -> impl Iterator<Item = impl Iterator<Item = Step>> {
-        self.rules.iter().map(|rule| self.log.steps(rule))
+        self.rules.iter().map(|rule| {
+            let mut follower = rule.follow(self.log, self.terms.deadline);
+            std::iter::from_fn(move || Some(follower.advance()?.0))
+        })
+    }
+
+    /// The indices of the [`outcomes`](Self::outcomes) in the order of the CSV's columns. There a
+    /// policy keeps its place, and those that later versions add come last.
+    pub fn order_in_files(&self) -> Vec<usize> {
+        let mut order: Vec<usize> = (0..self.rules.len()).collect();
+        order.sort_by_key(|&index| !LISTED_FIRST.contains(&self.rules[index].name()));
+        order
     }
 
     /// Writes those schedules as CSV, in place of any file at `path`.
@@ -69,11 +44,9 @@ impl Replay<'_> {
         let mut staging = Staging::default();
         staging.add_with(path, |file| {
             write!(file, "slot,start,demand")?;
-            for name in self
-                .outcomes()
-                .iter()
-                .map(|outcome| outcome.name.replace('-', "_"))
-            {
+            let order = self.order_in_files();
+            for &index in &order {
+                let name = self.rules[index].name().replace('-', "_");
                 write!(file, ",{name}_deferred,{name}_load")?;
             }
             let mut schedules: Vec<_> = self.schedules().collect();
@@ -84,8 +57,9 @@ impl Replay<'_> {
             {
                 let Step { slot, demand, .. } = steps[0];
                 write!(file, "\n{slot},{},{demand:?}", self.log.start_of(slot))?;
-                steps
+                order
                     .iter()
+                    .map(|&index| steps[index])
                     .try_for_each(|step| write!(file, ",{:?},{:?}", step.deferred, step.load))?;
             }
             writeln!(file)

@@ -1,6 +1,7 @@
 //! Adding millions of terms without losing digits.
 
-/// A sum that carries its own rounding error along, by Neumaier's method.
+/// A sum that carries its own rounding error along, by Neumaier's method. Each error is found by
+/// Knuth's two-sum, which has no branch to mispredict.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Sum {
     rounded: f64,
@@ -9,13 +10,10 @@ pub(super) struct Sum {
 
 impl Sum {
     pub fn add(&mut self, term: f64) {
-        let (large, small) = if self.rounded.abs() >= term.abs() {
-            (self.rounded, term)
-        } else {
-            (term, self.rounded)
-        };
-        self.rounded = large + small;
-        self.lost += (large - self.rounded) + small;
+        let total = self.rounded + term;
+        let taken = total - self.rounded;
+        self.lost += (self.rounded - (total - taken)) + (term - taken);
+        self.rounded = total;
     }
 
     pub fn value(self) -> f64 {

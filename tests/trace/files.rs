@@ -2,7 +2,7 @@
 
 use deferlab::trace::DecimalMark;
 
-use crate::{assert_refused, read, read_with};
+use crate::{assert_refused, assert_warns, read, read_with};
 
 const CLEAN: &str = "time,size\n2024-01-31 17:45:00,1.5\n2024-01-31 17:45:00,2\n2024-01-31 \
                      17:45:03,1234.25\n";
@@ -71,7 +71,7 @@ fn every_spelling_of_a_file_gives_the_same_log() {
 fn columns_are_chosen_by_name_in_any_code_page_or_by_number() {
     let rows = CLEAN.strip_prefix("time,size").unwrap();
     let legacy = [b"D\xe9but,Gr\xf6\xdfe \x80", rows.as_bytes()].concat();
-    assert_refused(read(&legacy), &["--time", "'Début', 'Größe €'"]);
+    assert_warns(&read(&legacy).unwrap(), &["'Größe €'"]);
     for (file, time, size) in [
         (&legacy[..], " DÉBUT", "größe  €"),
         (&legacy, "1", "2"),
@@ -82,7 +82,8 @@ fn columns_are_chosen_by_name_in_any_code_page_or_by_number() {
         });
         assert_eq!(log.unwrap().busy_slots(), BUSY);
     }
-    assert_refused(read(rows), &["No header", "from 1 to 2"]);
+    assert_eq!(read(rows).unwrap().busy_slots(), BUSY);
+    assert_refused(read("1,2\n3,4"), &["No header", "from 1 to 2"]);
     assert_refused(
         read_with(CLEAN, |options| options.size = Some("cost".into())),
         &["no column 'cost'", "'time', 'size'"],

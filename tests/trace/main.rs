@@ -1,12 +1,19 @@
 //! Request logs: reading them, fitting the model, and the policies.
 
+mod adaptive;
+mod bad_rows;
 mod clairvoyant;
+mod columns;
+mod deadlines;
+mod doubts;
 mod files;
 mod fit;
+mod formats;
 mod policies;
 mod real_logs;
 mod times;
 mod workbooks;
+mod xls_and_ods;
 
 use std::time::Duration;
 
@@ -18,10 +25,20 @@ use rand_chacha::rand_core::{Rng, SeedableRng};
 const WAITING: [Waiting; 3] = [Waiting::Fixed, Waiting::Linear, Waiting::Quadratic];
 const SECOND: Duration = Duration::from_secs(1);
 
+/// 2024-01-31 17:45:00 UTC.
+const MOMENT: i64 = 1_706_723_100;
+
 /// Seeded numbers in [0, 1).
 fn uniform(seed: u64) -> impl FnMut() -> f64 {
     let mut random = ChaCha8Rng::seed_from_u64(seed);
     move || f64::from(random.next_u32()) / 2_f64.powi(32)
+}
+
+fn random_demands(seed: u64, slots: usize, busy: f64) -> Vec<f64> {
+    let mut draw = uniform(seed);
+    (0..slots)
+        .map(|slot| f64::from(slot == 0 || draw() < busy) * (0.1 + 6.0 * draw().powi(2)))
+        .collect()
 }
 
 /// The log with these demands in slots 0, 1, 2, …
@@ -83,4 +100,14 @@ fn read(bytes: impl AsRef<[u8]>) -> Result<Log> {
 fn assert_refused(outcome: Result<Log>, words: &[&str]) {
     let message = outcome.unwrap_err().to_string();
     assert!(words.iter().all(|word| message.contains(word)), "{message}");
+}
+
+#[track_caller]
+fn assert_warns(log: &Log, words: &[&str]) {
+    let has_all = |warning: &String| words.iter().all(|word| warning.contains(word));
+    assert!(
+        log.warnings().iter().any(has_all),
+        "{words:?}: {:?}",
+        log.warnings()
+    );
 }

@@ -6,15 +6,9 @@ use deferlab::trace::{Log, parse_slot};
 use deferlab::{Mixture, Policy, Waiting};
 
 use crate::{
-    SECOND, WAITING, assert_close, assert_refused, cost_of, log_of, outcome, schedule, uniform,
+    SECOND, WAITING, assert_close, assert_refused, cost_of, log_of, outcome, random_demands,
+    schedule,
 };
-
-fn random_demands(seed: u64, slots: usize, busy: f64) -> Vec<f64> {
-    let mut draw = uniform(seed);
-    (0..slots)
-        .map(|slot| f64::from(slot == 0 || draw() < busy) * (0.1 + 6.0 * draw().powi(2)))
-        .collect()
-}
 
 /// Simulated demands, and what `policies` defer of them.
 fn simulate(
@@ -105,38 +99,6 @@ fn the_fitted_policies_are_those_of_the_solver_for_the_fitted_model() {
 }
 
 #[test]
-fn the_future_cannot_leak_into_the_online_policy() {
-    let demands = random_demands(7, 120, 0.7);
-    for waiting in WAITING {
-        let decided = |demands: &[f64], name: &str, before: usize| {
-            let mut steps = schedule(&log_of(demands).replay(0.5, waiting).unwrap(), name);
-            steps.retain(|step| step.slot < before as i64);
-            steps
-        };
-        for cut in [1, 2, 3, 5, 9, 17, 40, 119] {
-            let past = &demands[..cut];
-            for future in [
-                vec![],
-                vec![500.0; 30],
-                [vec![0.0; 900], vec![0.01]].concat(),
-            ] {
-                let other = [past, &future].concat();
-                let (changed, kept) = (
-                    decided(&other, "online", cut),
-                    decided(&demands, "online", cut),
-                );
-                assert_eq!(changed, kept, "{waiting}, from slot {cut}");
-            }
-        }
-        // The same test does catch a policy that is fitted on the whole log.
-        assert_ne!(
-            decided(&demands[..40], "optimal", 40),
-            decided(&demands, "optimal", 40)
-        );
-    }
-}
-
-#[test]
 fn the_regret_of_the_online_policy_grows_slower_than_the_root_of_the_time() {
     let truth = Mixture::new([(1.0, 0.2), (3.0, 0.7)], 1.0).unwrap();
     let best = truth.optimum(1e-9).unwrap().policies;
@@ -189,14 +151,18 @@ fn costs_scale_with_the_unit_of_size_when_d_is_relative() {
 fn the_span_costs_nothing() {
     let log = Log::new([(-(1 << 61), 2.0), (1 << 61, 2.0)], SECOND).unwrap();
     let replay = log.replay(1.0, Waiting::Fixed).unwrap();
-    let totals: Vec<f64> = replay
-        .outcomes()
-        .iter()
-        .map(|policy| policy.total_cost())
-        .collect();
+    let names = [
+        "never-defer",
+        "paper-heuristic",
+        "optimal",
+        "online",
+        "average-rate",
+        "clairvoyant",
+    ];
+    let totals = names.map(|name| outcome(&replay, name).total_cost());
     assert_eq!(
         (log.slots(), totals),
-        ((1 << 62) + 1, vec![8.0, 6.0, 6.0, 7.0, 6.0])
+        ((1 << 62) + 1, [8.0, 6.0, 6.0, 7.0, 6.0, 6.0])
     );
 }
 

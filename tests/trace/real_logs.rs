@@ -1,66 +1,159 @@
-//! The two public logs of `docs/replay.md`, from the folder that `DEFERLAB_LOGS` names.
+//! The four public logs of `docs/replay.md`, from the folder that `DEFERLAB_LOGS` names. Each row of its
+//! tables is computed again.
 
 use std::fs::File;
 use std::path::Path;
 
-use deferlab::Waiting;
-use deferlab::trace::{Log, ReadOptions, parse_slot};
+use deferlab::trace::{Log, ReadOptions, Replay, TimeUnit, parse_slot};
+use deferlab::{Deadline, Waiting};
 
-use crate::{WAITING, assert_close};
+use crate::{WAITING, assert_close, outcome};
 
-fn check(file: &str, slot: &str, size: &str, counts: [usize; 3], never: f64, tolerance: f64) {
+/// Reads a log with no option but the unit of its times, and compares it with counts made by other means.
+fn open(file: &str, slot: &str, unit: Option<TimeUnit>, counts: [usize; 3], never: f64) -> Log {
     let folder =
         std::env::var("DEFERLAB_LOGS").expect("DEFERLAB_LOGS should name the folder of logs");
     let mut options = ReadOptions::default();
-    options.size = Some(size.into());
+    options.time_unit = unit;
     let input = File::open(Path::new(&folder).join(file)).unwrap();
     let log = Log::read(input, parse_slot(slot).unwrap(), &options).unwrap();
     assert_eq!(
         [log.requests(), log.slots() as usize, log.busy_slots().len()],
         counts
     );
+    assert_close(cost(&free(&log, 1), "never-defer"), never, 3e-11);
+    assert_eq!(log.warnings(), [""; 0]);
+    log
+}
 
-    // Each row of the table in the docs is computed again.
+fn free(log: &Log, deadline: usize) -> Replay<'_> {
+    log.replay_within(Deadline::Slots(deadline), 0.0, Waiting::Fixed)
+        .unwrap()
+}
+
+fn cost(replay: &Replay, name: &str) -> f64 {
+    outcome(replay, name).total_cost()
+}
+
+fn saving(replay: &Replay, name: &str) -> f64 {
+    100.0 * (1.0 - cost(replay, name) / cost(replay, "never-defer"))
+}
+
+fn check_tables(label: &str, log: &Log) {
+    let mut rows = Vec::new();
     for (waiting, ratio) in WAITING
-        .map(|waiting| (waiting, 0.1))
         .into_iter()
-        .chain([(Waiting::Fixed, 1.0)])
+        .flat_map(|waiting| [(waiting, 0.1), (waiting, 1.0)])
     {
         let replay = log.replay_relative(ratio, waiting).unwrap();
-        assert_close(replay.outcomes()[0].total_cost(), never, tolerance);
-        let mut row = format!("| `{file}` | {waiting} | {ratio} |");
-        for policy in &replay.outcomes()[1..] {
-            row += &format!(" {:.2}% |", 100.0 * (1.0 - policy.total_cost() / never));
-        }
+        let adaptive = cost(&replay, "adaptive");
         assert!(
-            include_str!("../../docs/replay.md").contains(&row),
-            "the docs lack {row}"
+            adaptive <= 1.001 * cost(&replay, "never-defer")
+                && adaptive <= 1.005 * cost(&replay, "online")
         );
+        let names = [
+            "paper-heuristic",
+            "optimal",
+            "online",
+            "adaptive",
+            "clairvoyant",
+        ];
+        let cells = names.map(|name| format!(" {:.2} |", saving(&replay, name)));
+        rows.push(format!(
+            "| {label} | {waiting} | {ratio} |{}",
+            cells.concat()
+        ));
+    }
+    let replays: Vec<_> = (2..=8).map(|deadline| free(log, deadline)).collect();
+    for name in [
+        "average-rate",
+        "optimal-available",
+        "adaptive",
+        "clairvoyant",
+    ] {
+        let cells: String = replays
+            .iter()
+            .map(|replay| format!(" {:.2} |", saving(replay, name)))
+            .collect();
+        rows.push(format!("| {label} | `{name}` |{cells}"));
+    }
+    rows.retain(|row| !include_str!("../../docs/replay.md").contains(row));
+    assert!(rows.is_empty(), "the docs lack\n{}", rows.join("\n"));
+}
+
+/// The costs of `clairvoyant`, `optimal-available` and `average-rate` at d = 0, found by other means.
+fn check_references(log: &Log, deadline: usize, costs: [f64; 3]) {
+    let replay = free(log, deadline);
+    for (name, expected) in ["clairvoyant", "optimal-available", "average-rate"]
+        .into_iter()
+        .zip(costs)
+    {
+        assert_close(cost(&replay, name), expected, 5e-11);
     }
 }
 
 #[test]
 #[ignore = "needs the logs in DEFERLAB_LOGS"]
 fn charging_sessions() {
-    check(
+    let log = open(
         "epfl_ev_charging.xlsx",
         "30m",
-        "Energy (Wh)",
+        None,
         [1878, 21_513, 1672],
-        3.038_768_379_7e12,
-        2e-11,
+        3.0387683797e12,
     );
+    check_references(&log, 2, [1.6548736736e12, 1.7006824068e12, 1.7549645173e12]);
+    check_references(&log, 4, [1.0108280778e12, 1.0728428602e12, 1.1339451027e12]);
+    check_tables("charging", &log);
 }
 
 #[test]
 #[ignore = "needs the logs in DEFERLAB_LOGS"]
-fn inference_requests() {
-    check(
+fn requests_for_code() {
+    let log = open(
         "azure_llm_requests.csv",
         "1s",
-        "ContextTokens",
+        None,
         [8819, 3437, 914],
         620_060_341_572.0,
-        0.0,
     );
+    check_references(&log, 2, [4.7852309933e11, 5.2065911531e11, 5.4252867199e11]);
+    check_references(&log, 4, [3.8941883724e11, 4.4225813486e11, 4.7304879735e11]);
+    assert!(
+        saving(
+            &log.replay_relative(1.0, Waiting::Fixed).unwrap(),
+            "adaptive"
+        ) >= 4.0
+    );
+    for deadline in 2..=8 {
+        assert_eq!(free(&log, deadline).recommended().name, "adaptive");
+    }
+    check_tables("code", &log);
+}
+
+#[test]
+#[ignore = "needs the logs in DEFERLAB_LOGS"]
+fn conversations() {
+    let log = open(
+        "azure_llm_conversations.csv",
+        "1s",
+        None,
+        [19_366, 3503, 3479],
+        2.1123845001e11,
+    );
+    check_tables("conversations", &log);
+}
+
+#[test]
+#[ignore = "needs the logs in DEFERLAB_LOGS"]
+fn mooncake() {
+    let unit = Some(TimeUnit::Milliseconds);
+    let log = open(
+        "mooncake_requests.jsonl",
+        "1s",
+        unit,
+        [12_031, 3537, 1180],
+        2.2847042462e13,
+    );
+    check_tables("Mooncake", &log);
 }

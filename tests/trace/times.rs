@@ -4,10 +4,7 @@ use std::time::Duration;
 
 use deferlab::trace::{DateOrder, Log, ReadOptions, TimeUnit};
 
-use crate::{assert_refused, read, read_with};
-
-/// 2024-01-31 17:45:00 UTC.
-const MOMENT: i64 = 1_706_723_100;
+use crate::{MOMENT, assert_refused, read, read_with};
 
 fn file(times: &[&str]) -> String {
     times
@@ -47,6 +44,7 @@ fn every_form_gives_the_same_moment() {
         "1706723100000000",
         "1706723100000000000",
         "1.7067231000e9",
+        "17067231000e-1",
         "45322.739583333336",
         "45322,7395833333",
         "45322.73958",
@@ -108,6 +106,11 @@ fn the_order_of_a_date_is_never_guessed() {
             slot
         );
     }
+    // No year comes first here, as there is no thirteenth month.
+    assert_eq!(
+        read(file(&["01/02/24", "02/13/24"])).unwrap().span()[0],
+        january
+    );
     for (other, slot) in [("13/02/2024", february), ("02/13/2024", january)] {
         assert_eq!(read(file(&["01/02/2024", other])).unwrap().span()[0], slot);
     }

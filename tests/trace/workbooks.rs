@@ -1,11 +1,10 @@
 //! Logs in xlsx.
 
-use rust_xlsxwriter::{Format, Workbook, Worksheet};
+use rust_xlsxwriter::{Format, Formula, Workbook, Worksheet};
 
-use crate::{assert_refused, read, read_with};
+use crate::{MOMENT, assert_refused, assert_warns, read, read_with};
 
-/// 2024-01-31 17:45:00, in Unix time and in Excel's days.
-const MOMENT: i64 = 1_706_723_100;
+/// `MOMENT` in Excel's days.
 const DAYS: f64 = 45_322.0 + 1065.0 / 1440.0;
 
 /// A sheet with a title, a gap, and a request of 1.234 in each of 100 seconds.
@@ -77,6 +76,13 @@ fn a_workbook_that_counts_from_1904_is_read_by_that_count() {
         read(include_bytes!("from-1904.xlsx")).unwrap().busy_slots(),
         [(MOMENT, 2.5)]
     );
+    // The same, with no format on the number of days.
+    assert_eq!(
+        read(include_bytes!("plain-from-1904.xlsx"))
+            .unwrap()
+            .busy_slots(),
+        [(MOMENT, 2.5)]
+    );
 }
 
 #[test]
@@ -109,4 +115,67 @@ fn a_bad_cell_is_named_by_its_row_in_the_sheet() {
     assert_refused(read(book([bad])), &["row 51", "'Energy (Wh)'", "negative"]);
     let whole = book([sheet("Log")]);
     assert_refused(read(&whole[..whole.len() / 2]), &["not a readable xlsx"]);
+}
+
+#[test]
+fn a_visible_sheet_beats_a_hidden_one_and_a_hidden_one_is_named() {
+    let hidden = || {
+        let mut old = sheet("Old");
+        old.set_hidden(true).write(4, 3, 7).unwrap();
+        old
+    };
+    let log = read(book([sheet("New"), hidden()])).unwrap();
+    assert_eq!(log.busy_slots(), expected());
+    assert_warns(&log, &["hidden sheet 'Old'", "not read"]);
+    assert_warns(
+        &read(book([Worksheet::new(), hidden()])).unwrap(),
+        &["'Old' is hidden"],
+    );
+}
+
+#[test]
+fn a_formula_with_no_stored_value_is_a_bad_row() {
+    // Written by openpyxl, which stores no values: one request, and then two rows of formulas.
+    let file = include_bytes!("uncomputed.xlsx");
+    assert_refused(read(file), &["row 3", "no stored value", "2 bad rows of 3"]);
+    let with = |formula: Formula| {
+        let mut sheet = sheet("Log");
+        sheet.write_formula(5, 3, formula).unwrap();
+        read(book([sheet])).unwrap()
+    };
+    let computed = with(Formula::new("=D5").set_result("1.234"));
+    assert_eq!(
+        (computed.busy_slots(), computed.warnings()),
+        (&expected()[..], &[][..])
+    );
+    assert_warns(&with(Formula::new("=D5")), &["formula", "stored as 0"]);
+}
+
+#[test]
+fn a_duration_of_more_than_a_day_is_a_size_in_seconds() {
+    let mut sheet = sheet("Log");
+    let hours = Format::new().set_num_format("[h]:mm:ss");
+    sheet.write_with_format(4, 3, 1.5, &hours).unwrap();
+    assert_eq!(
+        read(book([sheet])).unwrap().busy_slots()[0],
+        (MOMENT, 129_600.0)
+    );
+}
+
+#[test]
+fn a_long_text_that_many_cells_share_is_refused_by_a_named_limit() {
+    let text = "x".repeat(30_000);
+    for (rows, columns, limit) in [(2, 40, "1 MB"), (300, 30, "128 MB")] {
+        let mut sheet = Worksheet::new();
+        sheet
+            .write_row(0, 0, ["time", "size"])
+            .unwrap()
+            .write(0, 99, "end")
+            .unwrap();
+        for row in 1..=rows {
+            sheet.write_row(row, 0, [row, 1]).unwrap();
+            sheet.write_row(row, 2, vec![&text; columns]).unwrap();
+        }
+        assert_refused(read(book([sheet])), &["limit", limit]);
+    }
 }

@@ -2,12 +2,13 @@
 
 use jiff::civil::Date;
 
-use super::column::Fault;
+use super::fault::Fault;
 use super::options::DateOrder;
 use crate::trace::slot::{EPOCH, SECOND};
 
-pub(super) const NOT_A_TIME: Fault = "is not a time such as 2024-01-31 17:45:00, 31/01/2024 5:45 \
-    PM, or a Unix or Excel number";
+pub(super) const NOT_A_TIME: Fault = Fault::Row(
+    "is not a time; write it as 2024-01-31 17:45:00, 31/01/2024 5:45 PM, or a Unix or Excel number",
+);
 
 const MONTHS: [&str; 12] = [
     "january",
@@ -41,6 +42,10 @@ pub(super) struct Written {
     /// Nanoseconds from the date's midnight, less the offset.
     clock: i128,
     pub has_offset: bool,
+    /// Whether it ends with the name of a zone, such as CET, and has no offset.
+    pub has_zone_name: bool,
+    /// Whether it has no time of day, or that is 00:00 as written.
+    pub is_midnight: bool,
 }
 
 /// Text that is consumed from the left.
@@ -187,8 +192,80 @@ impl<'a> Scanner<'a> {
     }
 }
 
+/// Whether `text` is a time of day with no date, such as 17:45 or 5:45 PM.
+pub(super) fn is_clock(text: &str) -> bool {
+    let mut scanner = Scanner(text);
+    scanner.clock().is_some() && scanner.offset().is_some() && scanner.0.is_empty()
+}
+
+/// Writes a `date` and a `clock` from two cells as one time. It stays empty if either is. The date may
+/// have the time 00:00, and the clock may be an hour alone.
+pub(super) fn join(date: &str, clock: &str, joined: &mut String) {
+    joined.clear();
+    if date.is_empty() || clock.is_empty() {
+        return;
+    }
+    let day = match date.split_once(':') {
+        Some((start, _)) if Written::parse(date).is_ok_and(|date| date.is_midnight) => {
+            start.trim_end_matches(|c: char| c.is_ascii_digit())
+        }
+        _ => date,
+    };
+    joined.extend([day, " ", clock, if clock.len() <= 2 { ":00" } else { "" }]);
+}
+
 impl Written {
     pub fn parse(text: &str) -> Result<Self, Fault> {
+        Self::plain_iso(text.as_bytes()).map_or_else(|| Self::scan(text), Ok)
+    }
+
+    /// A shortcut for the commonest form, 2024-01-31 17:45:00.
+    fn plain_iso(text: &[u8]) -> Option<Self> {
+        let [
+            _,
+            _,
+            _,
+            _,
+            b'-',
+            _,
+            _,
+            b'-',
+            _,
+            _,
+            b'T' | b' ',
+            _,
+            _,
+            b':',
+            _,
+            _,
+            b':',
+            _,
+            _,
+        ] = text
+        else {
+            return None;
+        };
+        let pair = |at: usize, bound: u32| {
+            let [tens, ones] =
+                [text[at], text[at + 1]].map(|digit| u32::from(digit.wrapping_sub(b'0')));
+            Some(10 * tens + ones).filter(|value| ones < 10 && *value < bound)
+        };
+        let seconds = 3600 * pair(11, 24)? + 60 * pair(14, 60)? + pair(17, 60)?;
+        Some(Self {
+            parts: [
+                (100 * pair(0, 100)? + pair(2, 100)?, 4),
+                (pair(5, 100)?, 2),
+                (pair(8, 100)?, 2),
+            ],
+            dotted: false,
+            clock: SECOND * i128::from(seconds),
+            has_offset: false,
+            has_zone_name: false,
+            is_midnight: seconds == 0,
+        })
+    }
+
+    fn scan(text: &str) -> Result<Self, Fault> {
         let spaced = (!text.is_ascii()).then(|| text.replace(char::is_whitespace, " "));
         let mut scanner = Scanner(spaced.as_deref().unwrap_or(text));
         scanner.name(&WEEKDAYS);
@@ -202,22 +279,38 @@ impl Written {
             0
         };
         let offset = scanner.offset().ok_or(NOT_A_TIME)?;
-        match scanner.0 {
-            "" => Ok(Self {
-                parts,
-                dotted,
-                clock: clock - offset.unwrap_or(0),
-                has_offset: offset.is_some(),
-            }),
-            rest if rest.bytes().all(|byte| byte.is_ascii_uppercase()) => Err("names a time zone \
-                without its offset; write an offset such as +01:00, or no zone"),
-            _ => Err(NOT_A_TIME),
+        if !scanner.0.bytes().all(|byte| byte.is_ascii_uppercase()) {
+            return Err(NOT_A_TIME);
         }
+        Ok(Self {
+            parts,
+            dotted,
+            clock: clock - offset.unwrap_or(0),
+            has_offset: offset.is_some(),
+            has_zone_name: !scanner.0.is_empty(),
+            is_midnight: clock == 0,
+        })
+    }
+
+    /// Nanoseconds since 1970 in any order that makes it a date of the calendar.
+    pub fn any_moment(&self) -> Option<i128> {
+        let orders = [DateOrder::Ymd, DateOrder::Dmy, DateOrder::Mdy];
+        orders.iter().find_map(|&order| self.moment(order).ok())
+    }
+
+    /// Whether it is a date only with its year last.
+    pub fn needs_year_last(&self) -> bool {
+        self.moment(DateOrder::Ymd).is_err() && self.any_moment().is_some()
     }
 
     /// Nanoseconds since 1970, read with the day first and with the month first. The two are equal
-    /// where the text, or the order that was `given`, settles it.
-    pub fn readings(&self, given: Option<DateOrder>) -> [Result<i128, Fault>; 2] {
+    /// where the text, or the order that was `given`, settles it. A year of two digits is read only
+    /// with such an order, or if it is known to be last.
+    pub fn readings(
+        &self,
+        given: Option<DateOrder>,
+        year_is_last: bool,
+    ) -> [Result<i128, Fault>; 2] {
         let settled = match (self.parts.map(|(_, digits)| digits), given) {
             ([4, ..], _) => DateOrder::Ymd,
             ([0, ..], _) => DateOrder::Mdy,
@@ -225,12 +318,14 @@ impl Written {
             (_, Some(order)) => order,
             // No country writes the month first with dots.
             ([_, _, 4], None) if self.dotted => DateOrder::Dmy,
-            ([_, _, 4], None) => {
+            ([_, _, digits], None) if digits == 4 || year_is_last => {
                 return [DateOrder::Dmy, DateOrder::Mdy].map(|order| self.moment(order));
             }
             _ => {
-                return [Err("has a year of two digits, so its order is not clear; give \
-                              --date-order dmy, mdy or ymd"); 2];
+                return [Err(Fault::Column(
+                    "has a year of two digits, so its order is not clear; give --date-order dmy, \
+                     mdy or ymd",
+                )); 2];
             }
         };
         [self.moment(settled); 2]
@@ -250,10 +345,9 @@ impl Written {
         };
         let date = (month.1 <= 2 && (1..=2).contains(&day.1))
             .then(|| Date::new(year as i16, month.0 as i8, day.0 as i8).ok());
-        let date = date.flatten().ok_or(
-            "is no date of the calendar; mend it, or check \
-            --date-order",
-        )?;
+        let date = date.flatten().ok_or(Fault::Row(
+            "is no date of the calendar; mend it, or check --date-order",
+        ))?;
         Ok(date.duration_since(EPOCH.date()).as_nanos() + self.clock)
     }
 }

@@ -1,71 +1,49 @@
 //! Reading logs as people have them. `docs/log-files.md` lists the forms.
+//!
+//! `format` turns a file into rows of cells, `columns` finds the times and the sizes among them,
+//! `table` reads those, and `doubts` looks at the result.
 
-mod column;
+mod calendar;
+mod columns;
 mod date;
-mod header;
+mod doubts;
+mod fault;
+mod format;
+mod job_steps;
 mod options;
 mod row;
 mod size;
 mod table;
-mod text;
 mod time;
-mod workbook;
+mod two_ways;
 
-use std::io::{Cursor, Read};
+use std::io::Read;
 use std::time::Duration;
 
 pub use options::{DateOrder, DecimalMark, ReadOptions, TimeUnit};
 
 use super::log::Log;
 use super::slot;
-use crate::{Error, Result};
-use row::{Row, quote, unreadable};
-use workbook::Workbook;
+use crate::Result;
 
 impl Log {
-    /// Reads CSV, TSV or xlsx, which it tells apart by their content, with slots of this length.
+    /// Reads a log, with slots of this length. It may be delimited text, JSON, JSON Lines, the Standard
+    /// Workload Format or the output of Slurm's `sacct`, each plain or under gzip; or an xlsx, xls or
+    /// ods workbook. They are told apart by their content. Look at the [`warnings`](Self::warnings)
+    /// before you rely on the result.
     ///
     /// # Errors
     ///
-    /// If a row cannot be read, or a column, a date's order or a number is not clear. The error names
-    /// the place, and the option that settles it by its flag on the command line.
+    /// If a row cannot be read; if a column, a date's order or a number is not clear; or past a limit.
+    /// The error names the place, and the option that settles it by its flag on the command line.
     pub fn read(
         mut input: impl Read,
         slot_length: Duration,
         options: &ReadOptions,
     ) -> Result<Self> {
         let length = slot::checked(slot_length)?;
-        let mut first = Vec::new();
-        (&mut input)
-            .take(4)
-            .read_to_end(&mut first)
-            .map_err(unreadable)?;
-        let input = Cursor::new(first.clone()).chain(input);
-        let fit =
-            |sample: &[Row]| header::find(sample, options).is_ok_and(|layout| layout.fits(sample));
-        let refuse = |why: &str| Err(Error::Log(why.into()));
-        match first[..] {
-            [b'P', b'K', 3, 4] => {
-                let mut workbook = Workbook::open(input)?;
-                let sheet = workbook.choose(options.sheet.as_deref(), fit)?;
-                let mut log = table::read(workbook.rows(&sheet)?, length, options, false)?;
-                log.notes.push(format!("The sheet is {}.", quote(&sheet)));
-                Ok(log)
-            }
-            [0xd0, 0xcf, 0x11, 0xe0] => refuse(
-                "this is an old or a locked workbook; save it as \
-                xlsx without a password, or as CSV",
-            ),
-            [0x1f, 0x8b, ..] => refuse(
-                "this file is compressed; unpack it, or pipe it in through \
-                zcat",
-            ),
-            _ if options.sheet.is_some() => refuse("this is not a workbook; leave out --sheet"),
-            _ => {
-                let text = text::open(&first, input, fit)?;
-                let parted_by_commas = text.delimiter == b',';
-                table::read(text, length, options, parted_by_commas)
-            }
-        }
+        format::read(&mut input, options, &|rows, source| {
+            table::read(rows, source, length, options)
+        })
     }
 }

@@ -1,6 +1,7 @@
 //! What a file leaves unsaid.
 
-/// How to read a log. By default everything is found from the file, and what is unclear is an error.
+/// How to read a log. By default everything is found from the file. What is unclear is an error, and
+/// what is doubtful is a warning.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct ReadOptions {
@@ -10,7 +11,7 @@ pub struct ReadOptions {
     pub size: Option<String>,
     /// Gives every request the size 1, and reads no sizes.
     pub unit_sizes: bool,
-    /// The sheet of a workbook.
+    /// The sheet of a workbook, or the key under which a JSON file has its records.
     pub sheet: Option<String>,
     /// The order of a date such as 01/02/2024.
     pub date_order: Option<DateOrder>,
@@ -18,6 +19,13 @@ pub struct ReadOptions {
     pub decimal: Option<DecimalMark>,
     /// What a time that is a plain number counts.
     pub time_unit: Option<TimeUnit>,
+    /// Leaves out the rows that cannot be read. [`Log::skipped`](crate::trace::Log::skipped) counts them.
+    pub skip_bad_rows: bool,
+    /// Swaps the day and the month of each date whose day is at most 12. That undoes what a spreadsheet
+    /// does to dates from a country with the other order.
+    pub swap_day_and_month: bool,
+    /// Takes a time as it is written, where it names a zone such as CET without an offset.
+    pub ignore_zone_names: bool,
 }
 
 /// The order of the parts of a date.

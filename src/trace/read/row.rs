@@ -1,31 +1,90 @@
 //! Rows of cells, whatever file they come from.
 
+use std::io;
+
 use csv::StringRecord;
 
+use super::fault::Fault;
+use super::options::TimeUnit;
+use crate::trace::log::Log;
 use crate::{Error, Result};
 
-/// The header is sought in this many rows that are not blank.
-pub(super) const SAMPLE_ROWS: usize = 200;
+/// The columns are judged by the first rows that are not blank: so many, or fewer if they are large.
+const SAMPLE_ROWS: usize = 2000;
+const SAMPLE_BYTES: usize = 2 << 20;
+
+/// The most bytes in a row.
+pub(super) const MOST_ROW_BYTES: usize = 1 << 20;
+
+/// The text that stands for a workbook's formula whose value was not stored.
+pub(super) const UNCOMPUTED: &str = "=…";
 
 #[derive(Clone, Default)]
 pub(super) struct Row {
-    /// Its line in a text file, or its number in a sheet, from 1.
+    /// Its line in a text file, its number in a sheet, or its place in a JSON list, from 1.
     pub number: u64,
     pub cells: StringRecord,
-    /// The cells that a workbook holds as numbers, and whose decimal mark is therefore a point.
+    /// The cells that the file holds as numbers, and whose decimal mark is therefore a point.
     pub numeric: Vec<usize>,
+    /// The cells whose values come from formulas.
+    pub formulas: Vec<usize>,
+    /// Whether the format itself says that this is the header.
+    pub is_header: bool,
+    /// Why it could not be cut into cells.
+    pub fault: Option<Fault>,
+}
+
+/// What a format says about its rows.
+#[derive(Default)]
+pub(super) struct Source {
+    /// Whether a lone point in a size can only be a decimal point, as it is if commas part the cells.
+    pub has_decimal_points: bool,
+    /// Whether it is a workbook that counts days from 1904.
+    pub counts_from_1904: bool,
+    /// What its times count, and the columns to take if the user names none.
+    pub unit: Option<TimeUnit>,
+    pub time: Option<&'static str>,
+    pub size: Option<&'static str>,
+    /// Sentences for the user.
+    pub notes: Vec<String>,
+    pub warnings: Vec<String>,
 }
 
 impl Row {
+    /// A header that a format supplies.
+    pub fn header<T: AsRef<str>>(names: impl IntoIterator<Item = T>) -> Self {
+        Self {
+            cells: names.into_iter().collect(),
+            is_header: true,
+            ..Self::default()
+        }
+    }
+
+    /// Empties it, to be the row with this number.
+    pub fn restart(&mut self, number: u64) {
+        self.cells.clear();
+        self.numeric.clear();
+        self.formulas.clear();
+        (self.number, self.is_header, self.fault) = (number, false, None);
+    }
+
+    /// About the memory that its cells take.
+    pub fn bytes(&self) -> usize {
+        self.cells.as_slice().len() + self.cells.len()
+    }
+
     /// A cell without stray spaces; empty if the row is too short.
     pub fn cell(&self, index: usize) -> &str {
         let stray =
             |c: char| c.is_whitespace() || c.is_control() || matches!(c, '\u{feff}' | '\u{200b}');
-        let text = self
-            .cells
-            .get(index)
-            .unwrap_or_default()
-            .trim_matches(stray);
+        let text = self.cells.get(index).unwrap_or_default();
+        if let [first, .., last] | [first @ last] = text.as_bytes()
+            && first.is_ascii_alphanumeric()
+            && last.is_ascii_alphanumeric()
+        {
+            return text;
+        }
+        let text = text.trim_matches(stray);
         // After a space, CSV's quotes are part of the cell. A spreadsheet may write ="…".
         let quoted = text
             .strip_prefix('=')
@@ -49,6 +108,9 @@ impl Row {
     }
 }
 
+/// Makes a log of rows.
+pub(super) type Consumer<'a> = dyn Fn(&mut dyn Rows, Source) -> Result<Log> + 'a;
+
 pub(super) trait Rows {
     /// Reads the next row that is not blank into `row`, and says whether there was one.
     fn read(&mut self, row: &mut Row) -> Result<bool>;
@@ -56,31 +118,67 @@ pub(super) trait Rows {
     /// Puts the first rows in `rows`, up to any that cannot be read.
     fn sample(&mut self, rows: &mut Vec<Row>) -> Result<()> {
         let mut row = Row::default();
-        while rows.len() < SAMPLE_ROWS && self.read(&mut row)? {
+        let mut bytes = 0;
+        while rows.len() < SAMPLE_ROWS && bytes < SAMPLE_BYTES && self.read(&mut row)? {
+            bytes += row.bytes();
             rows.push(row.clone());
         }
         Ok(())
     }
 }
 
-/// A file's own text, cut short and made safe to print.
-pub(super) fn quote(text: &str) -> String {
-    const MOST: usize = 60;
-    let shown: String = text
-        .chars()
-        .take(MOST)
-        .map(|c| if c.is_control() { '\u{fffd}' } else { c })
-        .collect();
-    format!(
-        "'{shown}{}'",
-        if text.chars().nth(MOST).is_some() {
-            "…"
-        } else {
-            ""
-        }
-    )
+/// Rows that were read ahead or made up, and then the rest.
+pub(super) struct Resumed<R> {
+    pub first: std::vec::IntoIter<Row>,
+    pub rest: R,
 }
 
-pub(super) fn unreadable(error: impl std::fmt::Display) -> Error {
-    Error::File(format!("cannot read the log: {error}"))
+impl<R: Rows> Rows for Resumed<R> {
+    fn read(&mut self, row: &mut Row) -> Result<bool> {
+        match self.first.next() {
+            Some(next) => *row = next,
+            None => return self.rest.read(row),
+        }
+        Ok(true)
+    }
+}
+
+/// A file's own text, cut to so many characters and made safe to print.
+pub(super) fn printable(text: &str, most: usize) -> String {
+    let safe = |c: char| if c.is_control() { '\u{fffd}' } else { c };
+    let more = text.chars().nth(most).map(|_| '…');
+    text.chars().take(most).map(safe).chain(more).collect()
+}
+
+/// The same, short and in quotes.
+pub(super) fn quote(text: &str) -> String {
+    format!("'{}'", printable(text, 60))
+}
+
+/// A flag with a value from the file, as it can be pasted into a shell. `None` if it cannot be.
+pub(super) fn flag(name: &str, value: &str) -> Option<String> {
+    let is_plain = |c: char| c.is_ascii_alphanumeric() || "_+.".contains(c);
+    let is_awkward = |c: char| c.is_control() || c == '\'' || c.is_whitespace() && c != ' ';
+    if value.is_empty() || value.len() > 80 || value.starts_with('-') || value.contains(is_awkward)
+    {
+        None
+    } else if value.chars().all(is_plain) {
+        Some(format!("{name} {value}"))
+    } else {
+        Some(format!("{name} '{value}'"))
+    }
+}
+
+/// The error of a failed read. A reader of ours may have put its own inside.
+pub(super) fn unreadable(error: io::Error) -> Error {
+    error
+        .downcast()
+        .unwrap_or_else(|error| Error::File(format!("cannot read the log: {error}")))
+}
+
+pub(super) fn too_long(row: u64) -> Error {
+    Error::Log(format!(
+        "row {row} is longer than the limit of 1 MB; look for a quote that is not closed, or remove \
+         the long text"
+    ))
 }

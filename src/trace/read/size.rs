@@ -1,13 +1,80 @@
-//! Sizes, with either decimal mark.
+//! Sizes: numbers with either decimal mark, or durations.
 
-use super::column::Fault;
+use super::fault::Fault;
 use super::options::DecimalMark;
 use crate::trace::log::SIZES;
 
-const NOT_A_NUMBER: Fault = "is not a number; give a plain size without a unit";
+const NOT_A_NUMBER: Fault = Fault::Row("is not a number; give a plain size without a unit");
+
+/// If this share of the sizes is 0, the column is probably not the one that holds the work.
+pub(super) const NEARLY_ALL: f64 = 0.8;
 
 /// What may group thousands besides the other mark.
 const SPACERS: [char; 6] = [' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '’'];
+
+/// A size under each of two `marks`.
+pub(super) fn readings(text: &str, marks: [DecimalMark; 2]) -> [Result<f64, Fault>; 2] {
+    if let Some(size) = plain(text) {
+        // Three digits after a point may be thousands, and no other number of them can be.
+        let is_grouped = text.len() > 4 && text.as_bytes()[text.len() - 4] == b'.';
+        let with_comma = || {
+            if is_grouped {
+                parse(text, DecimalMark::Comma)
+            } else if text.contains('.') {
+                Err(NOT_A_NUMBER)
+            } else {
+                Ok(size)
+            }
+        };
+        marks.map(|mark| {
+            if mark == DecimalMark::Point {
+                Ok(size)
+            } else {
+                with_comma()
+            }
+        })
+    } else if text.contains(':') {
+        [seconds(text); 2]
+    } else if marks[0] == marks[1] || !text.contains(['.', ',']) {
+        [parse(text, marks[0]); 2]
+    } else {
+        marks.map(|mark| parse(text, mark))
+    }
+}
+
+/// A shortcut for the commonest form: a few digits, with or without a point.
+fn plain(text: &str) -> Option<f64> {
+    let is_plain = text.len() <= 30
+        && text
+            .bytes()
+            .all(|byte| byte.is_ascii_digit() || byte == b'.');
+    is_plain.then(|| text.parse().ok())?
+}
+
+/// The seconds in a duration as Slurm writes it: `[days-]hours:minutes:seconds`, or minutes and
+/// seconds with a fraction.
+pub(super) fn seconds(text: &str) -> Result<f64, Fault> {
+    const NOT_A_DURATION: Fault = Fault::Row("is not a duration such as 1-02:03:04; mend it");
+    let whole = |part: &str, bound: u32| match part.parse::<u32>() {
+        Ok(value) if value < bound && !part.starts_with('+') => Ok(f64::from(value)),
+        _ => Err(NOT_A_DURATION),
+    };
+    let (days, clock) = text.split_once('-').unwrap_or(("0", text));
+    let (larger, last) = clock.rsplit_once(':').ok_or(NOT_A_DURATION)?;
+    let (hours, minutes) = larger.split_once(':').unwrap_or(("0", larger));
+    let seconds = parse(last, DecimalMark::Point)
+        .ok()
+        .filter(|seconds| *seconds < 60.0);
+    let hours = 24.0 * whole(days, u32::MAX)? + whole(hours, u32::MAX)?;
+    let total = 60.0 * (60.0 * hours + whole(minutes, 60)?) + seconds.ok_or(NOT_A_DURATION)?;
+    if !larger.contains(':') && !last.contains('.') && total > 0.0 {
+        return Err(Fault::Column(
+            "could be hours and minutes, or minutes and seconds; write durations as \
+             hours:minutes:seconds, or choose another column with --size",
+        ));
+    }
+    Ok(total)
+}
 
 pub(super) fn parse(text: &str, mark: DecimalMark) -> Result<f64, Fault> {
     let (point, other) = if mark == DecimalMark::Point {
@@ -16,7 +83,9 @@ pub(super) fn parse(text: &str, mark: DecimalMark) -> Result<f64, Fault> {
         (',', '.')
     };
     if text.is_empty() {
-        return Err("is empty; give the request a size, or remove its row");
+        return Err(Fault::Row(
+            "is empty; give the request a size, or remove its row",
+        ));
     }
     let unsigned = text.strip_prefix(['+', '-', '−']).unwrap_or(text);
     let (whole, rest) =
@@ -51,8 +120,10 @@ pub(super) fn parse(text: &str, mark: DecimalMark) -> Result<f64, Fault> {
         .contains(|c| matches!(c, '1'..='9'));
     match value {
         _ if is_zero => Ok(0.0),
-        _ if text.starts_with(['-', '−']) => Err("is negative; a size must be 0 or more"),
+        _ if text.starts_with(['-', '−']) => {
+            Err(Fault::Row("is negative; a size must be 0 or more"))
+        }
         value if SIZES.contains(&value) => Ok(value),
-        _ => Err("is outside 1e-40 to 1e40; use another unit"),
+        _ => Err(Fault::Row("is outside 1e-40 to 1e40; use another unit")),
     }
 }

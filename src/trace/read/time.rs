@@ -1,11 +1,13 @@
 //! A column of times: written dates, or numbers that count from an epoch.
 
-use super::column::Fault;
+use super::calendar::{self, DAY};
 use super::date::{NOT_A_TIME, Written};
-use super::options::{DateOrder, TimeUnit};
+use super::fault::Fault;
+use super::options::{DateOrder, ReadOptions, TimeUnit};
 use crate::trace::slot::SECOND;
 
-pub(super) const DAY: i128 = 86_400 * SECOND;
+/// How much later a workbook that counts from 1904 starts than one that counts from 1900.
+pub(super) const FROM_1904: i128 = 1462 * DAY;
 
 /// Excel's numbers for 1970-01-01 and 2100-01-01. Only numbers between them are taken for its days
 /// unasked.
@@ -13,6 +15,10 @@ const EXCEL_DAYS: std::ops::Range<i128> = 25_569..73_051;
 
 /// The years 1 to 9999, about.
 const MOMENTS: std::ops::Range<i128> = -719_162 * DAY..2_932_896 * DAY;
+
+const UNLIKE: Fault = Fault::Row(
+    "is unlike the first times, as one is a date and the other a number; write them all alike",
+);
 
 /// A decimal number: `digits` over ten to the power `places`.
 #[derive(Clone, Copy)]
@@ -23,10 +29,14 @@ struct Decimal {
 
 impl Decimal {
     fn parse(text: &str) -> Option<Self> {
+        // Most dates are told from numbers here.
+        if matches!(text.as_bytes(), [_, _, _, b'0'..=b'9', b'-' | b'/', ..]) {
+            return None;
+        }
         let (mantissa, exponent) = text
             .split_once(['e', 'E'])
             .map_or(Some((text, 0)), |(mantissa, exponent)| {
-                Some((mantissa, exponent.parse::<u32>().ok()?))
+                Some((mantissa, exponent.parse::<i16>().ok()?))
             })?;
         let unsigned = mantissa.strip_prefix(['-', '+']).unwrap_or(mantissa);
         let (whole, fraction) = unsigned.split_once(['.', ',']).unwrap_or((unsigned, ""));
@@ -42,9 +52,16 @@ impl Decimal {
         let digits = whole
             .bytes()
             .chain(fraction.bytes())
-            .fold(0, |sum, digit| 10 * sum + i128::from(digit - b'0'));
+            .fold(0_i128, |sum, digit| 10 * sum + i128::from(digit - b'0'));
         // A number such as 1.7E+09 has lost the digits that tell the time.
-        let places = (fraction.len() as u32).checked_sub(exponent)?;
+        let places = (fraction.len() as u32).checked_add_signed(-i32::from(exponent))?;
+        let dropped = places.saturating_sub(18);
+        let (digits, places) = (
+            10_i128
+                .checked_pow(dropped)
+                .map_or(0, |scale| digits / scale),
+            places - dropped,
+        );
         Some(Self {
             digits: if text.starts_with('-') {
                 -digits
@@ -103,9 +120,14 @@ pub(super) enum Form {
     Count(TimeUnit),
 }
 
-pub(super) struct Times {
-    order: Option<DateOrder>,
-    unit: Option<TimeUnit>,
+pub(super) struct Times<'a> {
+    options: &'a ReadOptions,
+    /// What numbers count, if that is known.
+    pub unit: Option<TimeUnit>,
+    /// What is added to Excel's days.
+    pub excel_shift: i128,
+    /// Whether a year of two digits is known to come last.
+    pub year_is_last: bool,
     pub form: Option<Form>,
     /// Whether any time had an offset, and whether any had none.
     pub offsets: [bool; 2],
@@ -114,11 +136,13 @@ pub(super) struct Times {
     pub compact: bool,
 }
 
-impl Times {
-    pub fn new(order: Option<DateOrder>, unit: Option<TimeUnit>) -> Self {
+impl<'a> Times<'a> {
+    pub fn new(options: &'a ReadOptions, unit: Option<TimeUnit>) -> Self {
         Self {
-            order,
+            options,
             unit,
+            excel_shift: 0,
+            year_is_last: false,
             form: None,
             offsets: [false; 2],
             has_fractions: false,
@@ -126,9 +150,13 @@ impl Times {
         }
     }
 
-    /// Whether the unit of numbers was given.
-    pub fn has_unit(&self) -> bool {
-        self.unit.is_some()
+    /// The unit in which numbers were read, if the times are numbers and this reading was taken.
+    pub fn unit_in(&self, way: usize) -> Option<TimeUnit> {
+        match self.form? {
+            Form::Count(_) if way == 0 && self.unit.is_none() => Some(TimeUnit::Excel),
+            Form::Count(unit) => Some(unit),
+            Form::Written => None,
+        }
     }
 
     /// Nanoseconds since 1970 under two readings: the day first or the month first; or else as days or
@@ -140,44 +168,64 @@ impl Times {
             && matches!(text.len(), 8 | 12 | 14);
         let (form, readings) = match number {
             _ if text.is_empty() => {
-                return [Err("is empty; give the request a time, or remove its row"); 2];
+                return [Err(Fault::Row(
+                    "is empty; give the request a time, or remove its row",
+                )); 2];
             }
             Some(number)
-                if !(compact && (text.len() == 14 || self.order == Some(DateOrder::Ymd))) =>
+                if !(compact
+                    && (text.len() == 14 || self.options.date_order == Some(DateOrder::Ymd))) =>
             {
                 match self.count(number, compact.then_some(text)) {
                     Ok(found) => found,
                     Err(fault) => return [Err(fault); 2],
                 }
             }
-            _ => match Written::parse(text) {
-                Ok(written) => {
-                    self.offsets[usize::from(!written.has_offset)] = true;
-                    (Form::Written, written.readings(self.order))
-                }
+            _ => match self.written(text) {
+                Ok(readings) => (Form::Written, readings),
                 Err(fault) => return [Err(fault); 2],
             },
         };
         match (*self.form.get_or_insert(form), form) {
-            (first, form) if first == form => readings.map(|moment| {
-                moment.and_then(|moment| {
-                    MOMENTS
-                        .contains(&moment)
-                        .then_some(moment)
-                        .ok_or("is outside the years 1 to 9999; check --time-unit")
-                })
+            (first, form) if first == form => readings.map(|moment| match moment? {
+                moment if MOMENTS.contains(&moment) => Ok(moment),
+                _ => Err(Fault::Row(
+                    "is outside the years 1 to 9999; check --time-unit",
+                )),
             }),
             (Form::Count(_), Form::Count(_)) => {
-                [Err("seems to count in another unit than the \
-                first time does; give --time-unit"); 2]
+                [Err(Fault::Column(
+                    "seems to count in another unit than the first time does; give --time-unit s, \
+                     ms, us or ns",
+                )); 2]
             }
-            _ => {
-                [Err(
-                    "is unlike the first time, as one is a date and the other a number; write \
-                       them all alike",
-                ); 2]
-            }
+            _ => [Err(UNLIKE); 2],
         }
+    }
+
+    fn written(&mut self, text: &str) -> Result<[Result<i128, Fault>; 2], Fault> {
+        let written = Written::parse(text)?;
+        if written.has_zone_name && !self.options.ignore_zone_names {
+            return Err(Fault::Column(
+                "names a time zone without its offset; write an offset such as +01:00, or give \
+                 --ignore-zone-names to take the times as written",
+            ));
+        }
+        self.offsets[usize::from(!written.has_offset)] = true;
+        let readings = written.readings(self.options.date_order, self.year_is_last);
+        Ok(match self.options.swap_day_and_month {
+            true => readings.map(|moment| moment.map(calendar::swapped)),
+            false => readings,
+        })
+    }
+
+    fn moment(&self, number: Decimal, unit: TimeUnit) -> Result<i128, Fault> {
+        let shift = if unit == TimeUnit::Excel {
+            self.excel_shift
+        } else {
+            0
+        };
+        Ok(number.moment(unit).ok_or(NOT_A_TIME)? + shift)
     }
 
     fn count(
@@ -185,11 +233,11 @@ impl Times {
         number: Decimal,
         compact: Option<&str>,
     ) -> Result<(Form, [Result<i128, Fault>; 2]), Fault> {
+        if self.form == Some(Form::Written) {
+            return Err(UNLIKE);
+        }
         if let Some(unit) = self.unit {
-            return Ok((
-                Form::Count(unit),
-                [number.moment(unit).ok_or(NOT_A_TIME); 2],
-            ));
+            return Ok((Form::Count(unit), [self.moment(number, unit); 2]));
         }
         // Each unit has the sizes that put it before the year 2286, and after 1973 but for seconds.
         let unit = match number.whole().unsigned_abs().checked_ilog10().unwrap_or(0) {
@@ -197,19 +245,22 @@ impl Times {
             11..=12 => TimeUnit::Milliseconds,
             14..=15 => TimeUnit::Microseconds,
             17..=18 => TimeUnit::Nanoseconds,
-            _ => return Err("is a number whose unit is not clear; give --time-unit"),
+            _ => {
+                return Err(Fault::Column(
+                    "is a number whose unit is not clear; give --time-unit s, ms, us or ns",
+                ));
+            }
         };
         self.has_fractions |= number.digits % 10_i128.pow(number.places) != 0;
         let as_date = compact
             .filter(|text| text.starts_with("19") || text.starts_with("20"))
-            .and_then(|text| Written::parse(text).ok()?.readings(None)[0].ok());
+            .and_then(|text| Written::parse(text).ok()?.readings(None, false)[0].ok());
         if self.form.is_none() {
             self.compact = as_date.is_some();
         }
         let as_days = || {
-            number
-                .moment(TimeUnit::Excel)
-                .filter(|_| EXCEL_DAYS.contains(&number.whole()))
+            let is_in_range = EXCEL_DAYS.contains(&number.whole());
+            is_in_range.then(|| self.moment(number, TimeUnit::Excel).ok())?
         };
         let first = if self.compact { as_date } else { as_days() };
         Ok((

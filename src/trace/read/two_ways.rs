@@ -1,7 +1,6 @@
 //! A column that can be read in two ways, until a row rules one out.
 
-/// What is wrong with a cell under one reading.
-pub(super) type Fault = &'static str;
+use super::fault::Fault;
 
 /// A cell: its row, and its text.
 pub(super) type Place = (u64, String);
@@ -40,12 +39,20 @@ impl<T: Copy + PartialEq> Column<T> {
         }
     }
 
-    pub fn push(
-        &mut self,
-        cell: [Result<T, Fault>; 2],
-        row: u64,
-        text: &str,
-    ) -> Result<(), Unreadable> {
+    /// Whether any reading that is left allows the next cell.
+    pub fn admit(&self, cell: &[Result<T, Fault>; 2]) -> Result<(), Unreadable> {
+        let last = usize::from(self.ruled_out[0].is_some());
+        match (cell[last], cell[1 - last], &self.ruled_out[1 - last]) {
+            (Ok(_), ..) | (_, Ok(_), None) => Ok(()),
+            (Err(fault), other, earlier) => Err(Unreadable {
+                fault,
+                unlike: earlier.as_ref().filter(|_| other.is_ok()).cloned(),
+            }),
+        }
+    }
+
+    /// Adds a cell that was admitted.
+    pub fn push(&mut self, cell: [Result<T, Fault>; 2], row: u64, text: &str) {
         let open = [0, 1].map(|way| cell[way].ok().filter(|_| self.ruled_out[way].is_none()));
         match open {
             [Some(first), Some(second)] => {
@@ -67,17 +74,8 @@ impl<T: Copy + PartialEq> Column<T> {
                 }
                 self.values[0].push(value);
             }
-            [None, None] => {
-                let last = usize::from(self.ruled_out[0].is_some());
-                return Err(Unreadable {
-                    fault: cell[last].err().unwrap_or_default(),
-                    unlike: self.ruled_out[1 - last]
-                        .clone()
-                        .filter(|_| cell[1 - last].is_ok()),
-                });
-            }
+            [None, None] => unreachable!("the cell was admitted"),
         }
-        Ok(())
     }
 
     pub fn finish(self) -> Read<T> {

@@ -1,0 +1,167 @@
+//! Text whose cells are set apart by spaces: the Standard Workload Format, and `sacct`'s own table.
+
+use std::io::BufRead;
+use std::ops::Range;
+
+use super::text::{Lines, Text, decode};
+use crate::Result;
+use crate::trace::log::Log;
+use crate::trace::read::fault::Fault;
+use crate::trace::read::options::TimeUnit;
+use crate::trace::read::row::{Consumer, Resumed, Row, Rows, Source};
+
+/// The fields of the Standard Workload Format.
+const FIELDS: [&str; 18] = [
+    "job number",
+    "submit time",
+    "wait time",
+    "run time",
+    "allocated processors",
+    "average cpu time",
+    "used memory",
+    "requested processors",
+    "requested time",
+    "requested memory",
+    "status",
+    "user",
+    "group",
+    "executable",
+    "queue",
+    "partition",
+    "preceding job",
+    "think time",
+];
+const SUBMIT_TIME: usize = 1;
+const ALLOCATED: usize = 4;
+const REQUESTED: usize = 7;
+
+/// The format is told from so many lines.
+const TRIAL_LINES: usize = 20;
+
+pub(super) enum Form {
+    /// Eighteen numbers to a line, with −1 for one that is missing. Some sites add more fields, which
+    /// are passed over. A semicolon starts a comment.
+    Workload,
+    /// A header, a line of dashes that gives the columns these places, and rows.
+    Ruled(Vec<Range<usize>>),
+}
+
+fn is_comment(line: &str) -> bool {
+    line.trim_start().starts_with([';', '#'])
+}
+
+impl Form {
+    /// The form of a text that starts so, if it has one of them.
+    pub fn of(start: &[u8]) -> Option<Self> {
+        let start = decode(start);
+        let lines = || start.lines().filter(|line| !line.trim().is_empty());
+        if let Some(ruler) = lines().nth(1).filter(|line| is_ruler(line))
+            && !lines().next()?.contains([',', ';', '\t', '|'])
+        {
+            let mut next = 0;
+            let places = ruler.split(' ').map(|dashes| {
+                let place = next..next + dashes.len();
+                next = place.end + 1;
+                place
+            });
+            return Some(Self::Ruled(
+                places.filter(|place| !place.is_empty()).collect(),
+            ));
+        }
+        let is_job = |line: &str| {
+            let fields = line.split_whitespace().take(FIELDS.len());
+            fields.filter(|field| field.parse::<f64>().is_ok()).count() == FIELDS.len()
+        };
+        let trial: Vec<&str> = lines()
+            .filter(|line| !is_comment(line))
+            .take(TRIAL_LINES)
+            .collect();
+        // A table with a header and tabs is delimited text.
+        let has_header = trial.first()?.contains('\t') && !is_job(trial[0]);
+        let jobs = trial.iter().filter(|line| is_job(line)).count();
+        (!has_header && 2 * jobs > trial.len()).then_some(Self::Workload)
+    }
+
+    pub fn read(self, text: Text, consume: &Consumer) -> Result<Log> {
+        let is_workload = matches!(self, Self::Workload);
+        let mut rest = Aligned {
+            form: self,
+            lines: Lines::new(text.reader()),
+        };
+        if !is_workload {
+            return consume(
+                &mut rest,
+                Source {
+                    has_decimal_points: true,
+                    ..Source::default()
+                },
+            );
+        }
+        let mut first = vec![Row::header(FIELDS)];
+        rest.sample(&mut first)?;
+        let is_given = |field: usize| first[1..].iter().any(|row| !row.cell(field).is_empty());
+        let size = if is_given(ALLOCATED) || !is_given(REQUESTED) {
+            ALLOCATED
+        } else {
+            REQUESTED
+        };
+        let source = Source {
+            has_decimal_points: true,
+            unit: Some(TimeUnit::Seconds),
+            time: Some(FIELDS[SUBMIT_TIME]),
+            size: Some(FIELDS[size]),
+            notes: vec![
+                "The file is in the Standard Workload Format, whose times usually count from the start of the log."
+                    .into(),
+            ],
+            ..Source::default()
+        };
+        let first = first.into_iter();
+        consume(&mut Resumed { first, rest }, source)
+    }
+}
+
+fn is_ruler(line: &str) -> bool {
+    line.contains("- -") && line.chars().all(|c| c == '-' || c == ' ')
+}
+
+struct Aligned<R> {
+    form: Form,
+    lines: Lines<R>,
+}
+
+impl<R: BufRead> Rows for Aligned<R> {
+    fn read(&mut self, row: &mut Row) -> Result<bool> {
+        while let Some((number, line)) = self.lines.advance()? {
+            row.restart(number);
+            match &self.form {
+                Form::Workload if is_comment(&line) => continue,
+                Form::Workload => {
+                    let fields = line.split_whitespace().take(FIELDS.len());
+                    row.cells
+                        .extend(fields.map(|field| if field == "-1" { "" } else { field }));
+                    row.fault = (row.cells.len() != FIELDS.len()).then_some(Fault::Row(
+                        "does not have the 18 fields of the Standard Workload Format; mend it",
+                    ));
+                }
+                Form::Ruled(_) if is_ruler(&line) => continue,
+                Form::Ruled(places) => cut(line.as_bytes(), places, row),
+            }
+            return Ok(true);
+        }
+        Ok(false)
+    }
+}
+
+/// `sacct` pads its cells by their bytes.
+fn cut(line: &[u8], places: &[Range<usize>], row: &mut Row) {
+    for place in places.iter().take_while(|place| place.start < line.len()) {
+        row.cells
+            .push_field(&decode(&line[place.start..place.end.min(line.len())]));
+        if line.get(place.end).is_some_and(|byte| *byte != b' ') {
+            row.fault = Some(Fault::Row(
+                "does not keep to the columns of its header; mend it, or use sacct --parsable2",
+            ));
+        }
+    }
+}
