@@ -17,8 +17,9 @@ fn short(Float(value): Float, digits: usize) -> String {
 pub fn render(result: &Comparison) -> String {
     let mut page = Page::default();
     page.paragraph("", &answer(result));
+    // These and the notes on the reading are not wrapped, as that would break the flags in them.
     for warning in &result.warnings {
-        page.paragraph("Warning: ", warning);
+        page.line(format!("Warning: {warning}"));
     }
     page.heading(format!(
         "With slots of {}, a deadline of {}, and a {} waiting cost with d = {}",
@@ -95,7 +96,9 @@ fn answer(result: &Comparison) -> String {
 
 fn log(page: &mut Page, result: &Comparison) {
     let fit = &result.fit;
-    page.paragraph("  ", &result.reading.join(" "));
+    for note in &result.reading {
+        page.line(format!("  {note}"));
+    }
     let [least, greatest] = fit.demand_range.map(|demand| short(demand, 6));
     let rows = [
         (

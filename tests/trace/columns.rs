@@ -80,6 +80,7 @@ fn the_arrival_and_the_work_are_found_in_any_order_of_the_columns() {
         "time=time,Energy capacity (Wh)=other,Energy (Wh)=size",
         "Submit=time,Elapsed=late-clock,CPUTime=span,AllocCPUS=other,JobName=text",
         "time=time,size=text,cpus=size",
+        "time=time,load id=other,day=other,bytes that day=size",
     ] {
         let mut list: Vec<_> = columns.split(',').collect();
         for _ in 0..2 {
@@ -193,4 +194,10 @@ fn durations_are_sizes_in_seconds() {
     ] {
         assert_refused(size(text), &["not a duration"]);
     }
+}
+
+#[test]
+fn a_demand_that_is_mostly_zero_is_still_the_demand() {
+    let log = read("time,demand,cpus\n1,0,8\n2,0,8\n3,0,8\n4,0,8\n5,3,8").unwrap();
+    assert_eq!(log.busy_slots(), [(5, 3.0)]);
 }

@@ -186,6 +186,10 @@ fn the_standard_workload_format_gives_its_submit_times_and_processors() {
     );
     let by_run_time = read_with(&file, |options| options.size = Some("run time".into()));
     assert_eq!(by_run_time.unwrap().busy_slots()[0].1, 240.0);
+    let wide = read_with(["5"; 20].join("\t"), |options| {
+        (options.time, options.size) = (Some("1".into()), Some("20".into()))
+    });
+    assert_eq!(wide.unwrap().busy_slots(), [(5, 5.0)]);
     let extended = job(5, 2, 8).replace('\n', " {1,2,3} short\n");
     assert_eq!(read(extended).unwrap().busy_slots(), [(5, 2.0)]);
     assert_eq!(read(job(5, -1, 8)).unwrap().busy_slots(), [(5, 8.0)]);

@@ -130,8 +130,10 @@ fn kind(word: &str) -> Kind {
         .filter(|run| !run.is_empty())
         .peekable();
     // As in "Proposition 3.2(b)".
-    let is_part = ["(a)", "(b)", "(c)", "(d)", "(e)", "(f)"]
-        .contains(&bare.trim_start_matches(|c: char| c.is_ascii_digit() || c == '.'));
+    let is_part = [
+        "(a)", "(b)", "(c)", "(d)", "(e)", "(f)", "(g)", "(h)", "(i)",
+    ]
+    .contains(&bare.trim_start_matches(|c: char| c.is_ascii_digit() || c == '.'));
     if bare.is_empty()
         || is_part
         || word.starts_with('-')

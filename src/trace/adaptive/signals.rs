@@ -34,7 +34,7 @@ impl Observer {
     pub fn new(slot_length: Duration, deadline: usize) -> Self {
         // The time of day tells little about the next hour that the present slot does not.
         let seconds = slot_length.as_secs_f64();
-        let has_rhythm = seconds * deadline as f64 >= 3.0 * HOUR && seconds <= 8.0 * HOUR;
+        let has_rhythm = seconds * deadline as f64 >= 2.0 * HOUR && seconds <= 8.0 * HOUR;
         Self {
             slot: i64::MIN,
             mean: 0.0,

@@ -12,9 +12,12 @@ const RESOURCES: Words =
     "gpu gpus ngpus cpu cpus ncpus core cores processors procs nproc node nodes nnodes";
 const LENGTHS_OF_TIME: Words = "duration elapsed runtime walltime latency";
 
-/// A number under one of these names is a label.
-const LABELS: Words = "id uid idx index no zip postal code lat latitude lon lng longitude year month day \
-    weekday hour port status type unnamed version";
+/// A number under one of these names is a label, whatever else the name says.
+const LABELS: Words = "id uid idx index code status type version";
+
+/// So is one under these, unless the name has a word for a size.
+const PLACES_AND_DATES: Words =
+    "no zip postal lat latitude lon lng longitude year month day weekday hour port unnamed";
 
 /// Words that tell the work of a request from other amounts of the same kind.
 const FOR: Words = "input context prompt prefill delivered consumed charged";
@@ -47,6 +50,7 @@ fn evidence(name: &Name) -> Option<Evidence> {
         _ if name.is_only(&[SIZE]) => Evidence::Exact,
         _ if name.has(LABELS) && !name.has(ENERGY_UNITS) => return None,
         _ if name.has(SIZE) || name.has("amount") || name.has_unit(ENERGY_UNITS) => Evidence::Word,
+        _ if name.has(PLACES_AND_DATES) => return None,
         _ if name.has(WORK) || name.has(RESOURCES) && is_time => Evidence::Work,
         _ if name.has(RESOURCES) => Evidence::Resources,
         _ if name.has(LENGTHS_OF_TIME) || name.has(DURATION) && is_time => Evidence::Duration,
@@ -60,7 +64,8 @@ fn evidence(name: &Name) -> Option<Evidence> {
 pub(super) struct Ranked {
     pub index: usize,
     pub evidence: Evidence,
-    /// Whether most of its rows have a value, and not nearly all of those are 0.
+    /// Whether most of its rows have a value, and not nearly all of those are 0. A column that is
+    /// plainly the demand may be mostly 0, as in a table with a row for each slot.
     pub is_sound: bool,
     /// Whether its name suggests a size, and whether it also holds amounts.
     standing: (bool, bool),
@@ -93,7 +98,9 @@ pub(super) fn rank(columns: &[Candidate], taken: &[usize]) -> Vec<Ranked> {
         (holds_amounts || evidence >= Evidence::Word).then(|| Ranked {
             index,
             evidence,
-            is_sound: holds_amounts && profile.is_filled && !profile.is_nearly_zero,
+            is_sound: holds_amounts
+                && profile.is_filled
+                && (!profile.is_nearly_zero || evidence == Evidence::Exact),
             standing: (is_named && profile.kind != Kind::Missing, holds_amounts),
             preference: 2 * i8::from(name.has(FOR)) + i8::from(name.has(SOMEWHAT_FOR))
                 - i8::from(name.has(SOMEWHAT_AGAINST))

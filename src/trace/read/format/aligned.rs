@@ -76,10 +76,13 @@ impl Form {
             .filter(|line| !is_comment(line))
             .take(TRIAL_LINES)
             .collect();
-        // A table with a header and tabs is delimited text.
-        let has_header = trial.first()?.contains('\t') && !is_job(trial[0]);
+        // Tabs with a header, or with other fields and no comment above them, are delimited text.
+        let first = *trial.first()?;
+        let is_marked =
+            first.split_whitespace().count() == FIELDS.len() || is_comment(lines().next()?);
+        let is_delimited = first.contains('\t') && !(is_job(first) && is_marked);
         let jobs = trial.iter().filter(|line| is_job(line)).count();
-        (!has_header && 2 * jobs > trial.len()).then_some(Self::Workload)
+        (!is_delimited && 2 * jobs > trial.len()).then_some(Self::Workload)
     }
 
     pub fn read(self, text: Text, consume: &Consumer) -> Result<Log> {
