@@ -167,7 +167,11 @@ fn an_hour_alone_is_a_clock_only_by_its_name() {
 
 #[test]
 fn lines_above_the_header_are_not_taken_for_it() {
-    for above in ["Site,North\nPrinted,yesterday\n", "Report,of,January\n"] {
+    for above in [
+        "Site,North\nPrinted,yesterday\n",
+        "Report,of,January\n",
+        &"Key,value\n".repeat(60),
+    ] {
         let file = above.to_owned() + &table("when=time,size=size,note=text");
         assert_right(&read(file).unwrap(), above);
     }

@@ -120,6 +120,7 @@ fn gzip_is_read_to_its_very_end() {
     assert_eq!(read(&parts).unwrap().busy_slots(), BUSY);
     assert_refused(read(&parts[..parts.len() - 3]), &["cut short"]);
     assert_refused(read(gzip(&parts)), &["twice"]);
+    assert_refused(read(gzip(b"PK\x03\x04")), &["gunzip"]);
 }
 
 #[test]

@@ -178,3 +178,18 @@ fn an_archive_that_is_no_workbook_or_unpacks_to_too_much_is_refused() {
     let huge = zipped(&[("xl/sharedStrings.xml", &" ".repeat(140 << 20))]);
     assert_refused(read(huge), &["limit", "128 MB"]);
 }
+
+#[test]
+fn styles_and_formulas_that_multiply_are_refused_before_they_are_written_out() {
+    let font = format!("<name val=\"{}\"/>", "x".repeat(100_000));
+    for styles in ["<xf/>".repeat(1_000_000), font + &"<xf/>".repeat(10_000)] {
+        let file = zipped(&[("xl/workbook.xml", ""), ("xl/styles.xml", &styles)]);
+        assert_refused(read(file), &["limit", "128 MB"]);
+    }
+    let formula = |row| record(0x0006, &[&place([row, 0]), &[0; 21]]);
+    let cells: Vec<u8> = (1..60_000)
+        .flat_map(formula)
+        .chain(record(0x04bc, &[&[0; 8000]]))
+        .collect();
+    assert_refused(read(xls(false, &cells)), &["limit", "128 MB"]);
+}

@@ -8,8 +8,9 @@ use crate::trace::read::row::Row;
 use crate::trace::read::time::could_be_time;
 use crate::{Error, Result};
 
-/// The header is sought in so many rows that are not blank.
+/// The header is sought in so many rows that are not blank, and so many of those are tried.
 const HEADER_ROWS: usize = 200;
+const MOST_TRIALS: usize = 20;
 
 /// The most columns of a table, which is also Excel's limit.
 const MOST_COLUMNS: usize = 16_384;
@@ -95,8 +96,17 @@ fn best_trial(sample: &[Row], options: &ReadOptions) -> Result<Trial> {
     // A title has one cell, where the rows of data have more.
     let is_full = |row: &Row| row.filled().count() >= widest.min(2);
     let may_head = |&index: &usize| is_words(&sample[index]) && is_full(&sample[index]);
+    let heads: Vec<usize> = (0..sample.len().min(HEADER_ROWS))
+        .filter(may_head)
+        .collect();
+    // Of a long block of words, only the last line can be a header.
+    let is_above_data = |index: usize| sample.get(index + 1).is_none_or(|next| !is_words(next));
+    let tried = heads
+        .iter()
+        .enumerate()
+        .filter(|(count, index)| *count < MOST_TRIALS / 2 || is_above_data(**index));
     let mut best: Option<Trial> = None;
-    for index in (0..sample.len().min(HEADER_ROWS)).filter(may_head) {
+    for (_, &index) in tried.take(MOST_TRIALS) {
         let trial = Trial::new(sample, Some(index), index + 1, options);
         // Data above it would be lost.
         if let Some(&time) = trial.layout.time.first()

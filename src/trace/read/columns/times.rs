@@ -9,6 +9,9 @@ use crate::trace::read::date::is_clock;
 /// The words by which the names of a date and of its clock differ.
 const DATE_OR_CLOCK: Words = "date day time hour hr clock of";
 
+/// Dates and clocks are paired among so many columns, as each is tried with each.
+const MOST_PAIRED: usize = 256;
+
 /// How much a column looks like the times of arrival, from the least.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Evidence {
@@ -93,7 +96,7 @@ fn evidence(column: &Candidate, has_own_clock: bool) -> Option<Evidence> {
 /// The column with the time of day of the dates in column `date`, if those have none.
 pub(super) fn clock_of(columns: &[Candidate], date: usize) -> Option<usize> {
     let Candidate { name, profile, .. } = &columns[date];
-    if profile.kind != Kind::Date || profile.has_clock {
+    if profile.kind != Kind::Date || profile.has_clock || date >= MOST_PAIRED {
         return None;
     }
     let stem = name.without(DATE_OR_CLOCK);
@@ -118,7 +121,8 @@ pub(super) fn clock_of(columns: &[Candidate], date: usize) -> Option<usize> {
             Reverse(index.abs_diff(date)),
         ))
     };
-    let ranked = (0..columns.len()).filter_map(|index| Some((rank(index)?, index)));
+    let ranked =
+        (0..columns.len().min(MOST_PAIRED)).filter_map(|index| Some((rank(index)?, index)));
     ranked.max().map(|(_, index)| index)
 }
 

@@ -12,6 +12,7 @@ mod sheet;
 mod text;
 mod workbook;
 mod xls_size;
+mod xlsx_size;
 
 use std::io::{Cursor, Read};
 
@@ -63,9 +64,11 @@ const TAR_MARK: std::ops::Range<usize> = 257..262;
 pub(super) fn read(input: &mut dyn Read, options: &ReadOptions, consume: &Consumer) -> Result<Log> {
     let (first, mut input) = peek(input)?;
     if first.starts_with(GZIP) {
-        read_unpacked(&mut gzip::unpack(input), options, consume)
+        read_text(&mut gzip::unpack(input), options, consume)
+    } else if workbook::is_one(&first) {
+        workbook::read(&mut input, options, consume)
     } else {
-        read_unpacked(&mut input, options, consume)
+        read_text(&mut input, options, consume)
     }
 }
 
@@ -77,7 +80,7 @@ fn peek(input: &mut dyn Read) -> Result<(Vec<u8>, impl Read)> {
     Ok((first.clone(), Cursor::new(first).chain(input)))
 }
 
-fn read_unpacked(input: &mut dyn Read, options: &ReadOptions, consume: &Consumer) -> Result<Log> {
+fn read_text(input: &mut dyn Read, options: &ReadOptions, consume: &Consumer) -> Result<Log> {
     let (first, mut input) = peek(input)?;
     let refuse = |why: &str| Err(Error::Log(why.into()));
     let is_binary = first
@@ -93,7 +96,7 @@ fn read_unpacked(input: &mut dyn Read, options: &ReadOptions, consume: &Consumer
         return refuse("this is a tar archive; take the log out of it, for example with tar -xOf");
     }
     if workbook::is_one(&first) {
-        return workbook::read(&mut input, options, consume);
+        return refuse("this is a compressed workbook or archive; unpack it with gunzip");
     }
     let text = Text::open(&first, &mut input)?;
     if json::is_it(&text.start) {

@@ -6,7 +6,7 @@ use calamine::{Data, ExcelDateTime};
 use jiff::{SignedDuration, Span, SpanRelativeTo};
 
 use super::expansion::WORKBOOK_CELLS;
-use crate::trace::read::row::{MOST_ROW_BYTES, Row, Rows, UNCOMPUTED, too_long};
+use crate::trace::read::row::{MOST_ROW_BYTES, Row, Rows, UNCOMPUTED};
 use crate::trace::read::time::{FROM_1904, excel_days};
 use crate::trace::slot::civil;
 use crate::{Error, Result};
@@ -131,7 +131,9 @@ impl Rows for Sheet<'_> {
                 )));
             }
             if row.bytes() + cell.text.len() > MOST_ROW_BYTES {
-                return Err(too_long(number));
+                return Err(Error::Limit(format!(
+                    "the cells of row {number} hold more than the limit of 1 MB; remove the long texts"
+                )));
             }
             row.number = number;
             (row.cells.len()..column).for_each(|_| row.cells.push_field(""));

@@ -10,7 +10,7 @@ use zip::ZipArchive;
 
 use super::expansion::{MOST_CELLS, WORKBOOK_CELLS, WORKBOOK_PARTS, too_many_cells};
 use super::sheet::{Cell, Cells, Sheet, Tally};
-use super::{ods_size, xls_size};
+use super::{ods_size, xls_size, xlsx_size};
 use crate::trace::log::Log;
 use crate::trace::read::columns::{Likeness, likeness};
 use crate::trace::read::options::ReadOptions;
@@ -19,6 +19,9 @@ use crate::{Error, Result};
 
 /// A workbook is held in memory.
 const MOST_BYTES: u64 = 100 << 20;
+
+/// The most sheets that are searched for the log.
+const MOST_SHEETS: usize = 1000;
 
 /// The first bytes of xlsx and ods, and those of xls.
 const ZIP: &[u8] = b"PK\x03\x04";
@@ -92,6 +95,17 @@ fn open_zip(bytes: &[u8]) -> Result<Book<'_>> {
              unzip -p"
                 .into(),
         ));
+    }
+    for index in 0..archive.len() {
+        if let Ok(part) = archive.by_index(index)
+            && part
+                .name_raw()
+                .to_ascii_lowercase()
+                .ends_with(b"styles.xml")
+        {
+            let size = xlsx_size::measure(BufReader::new(part), WORKBOOK_PARTS.most(packed));
+            WORKBOOK_PARTS.check(packed, size.map_err(damaged)?)?;
+        }
     }
     Ok(Sheets::Xlsx(
         Xlsx::new(Cursor::new(bytes)).map_err(damaged)?,
@@ -171,6 +185,12 @@ fn cells<'a>(book: &'a mut Book, sheet: &str) -> Result<Cells<'a>> {
 /// The sheet that the user names, or else the one that is most like a log. A hidden one is taken only
 /// if no other has times.
 fn choose(book: &mut Book, tally: &Tally, options: &ReadOptions) -> Result<(String, Source)> {
+    if book.sheets_metadata().len() > MOST_SHEETS && options.sheet.is_none() {
+        return Err(Error::Limit(format!(
+            "this workbook has more sheets than the limit of {MOST_SHEETS} that are searched; name \
+             the log's with --sheet"
+        )));
+    }
     let mut sheets = book.sheets_metadata().to_vec();
     sheets.retain(|sheet| sheet.typ == SheetType::WorkSheet);
     let mut ranked = Vec::new();

@@ -1,4 +1,4 @@
-//! How much text an xls workbook holds once each cell has its own copy of a shared string.
+//! How much text an xls workbook holds once each cell has its own copy of a shared string or formula.
 //!
 //! `calamine` makes those copies when it opens the file, so this is measured first. The workbook is a
 //! stream of records, each with a kind and a length of two bytes.
@@ -9,6 +9,9 @@ const START: u16 = 0x0809;
 const END: u16 = 0x000a;
 const SHEET: u16 = 0x0085;
 const SHARED_STRINGS: u16 = 0x00fc;
+const NAME: u16 = 0x0018;
+const FORMULA: u16 = 0x0006;
+const SHARED_FORMULAS: [u16; 2] = [0x04bc, 0x0221];
 const CONTINUATION: u16 = 0x003c;
 const SHARED_STRING_CELL: u16 = 0x00fd;
 
@@ -39,14 +42,28 @@ pub(super) fn measure(file: &[u8], most: u64) -> io::Result<u64> {
             _ => {}
         }
     }
+    let longest = |kinds: &[u16]| {
+        let those = records(&stream).filter(|(kind, _)| kinds.contains(kind));
+        those.map(|(_, data)| data.len()).max().unwrap_or(0)
+    };
+    // Five bytes of a formula can stand for a name.
+    let (shared_formula, growth) = (
+        longest(&SHARED_FORMULAS),
+        1 + longest(&[NAME, SHEET]).min(512) / 5,
+    );
     let mut bytes = stream.len() as u64;
     for start in sheets {
         // A chart within a sheet has a start and an end of its own.
         let mut depth = 0;
         for (kind, data) in records(stream.get(start..).unwrap_or_default()) {
-            let shared = number(data, 6..10).filter(|_| kind == SHARED_STRING_CELL);
-            bytes +=
-                (4 + data.len() + shared.and_then(|index| lengths.get(index)).unwrap_or(&0)) as u64;
+            let text = match kind {
+                SHARED_STRING_CELL => {
+                    number(data, 6..10).and_then(|index| lengths.get(index).copied())
+                }
+                FORMULA => Some((data.len() + shared_formula) * growth),
+                _ => None,
+            };
+            bytes += (4 + data.len() + text.unwrap_or(0)) as u64;
             depth += i32::from(kind == START) - i32::from(kind == END);
             if bytes > most || kind == END && depth <= 0 {
                 break;
