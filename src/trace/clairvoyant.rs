@@ -151,10 +151,12 @@ impl Planner {
                 .map_or(first + deadline as i64 - 1, |next| next.0);
             (first..end).map(move |slot| Moment { slot, so_far })
         };
-        let length = BLOCK.div_ceil(deadline - 1);
-        let blocks = (0..run.len())
-            .step_by(length)
-            .map(|start| (start..run.len().min(start + length)).flat_map(moments));
+        // A block has the busy slots of so many slots of the run. No gap in a run is as long.
+        let start = |block: usize| {
+            run.partition_point(|(slot, _)| slot - run[0].0 < (block * BLOCK) as i64)
+        };
+        let count = (run[run.len() - 1].0 - run[0].0) as usize / BLOCK + 1;
+        let blocks = (0..count).map(|block| (start(block)..start(block + 1)).flat_map(moments));
         // The cost after the end of each block, from the last block to the first.
         let mut ends = vec![CostFunction::whole(
             &run[run.len() - 1].1,

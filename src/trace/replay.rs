@@ -21,8 +21,8 @@ const TOLERANCE: f64 = 1e-7;
 /// The longest deadline under which a log can be replayed, in slots.
 pub const MAX_DEADLINE: usize = 256;
 
-/// The most slots in which work can be pending, times the deadline.
-const MOST_WORK: usize = 200_000_000;
+/// The most slots in which work can be pending, times the slots of the deadline past two.
+const MOST_WORK: usize = 30_000_000;
 
 /// Two costs differ only if they do by more than this share, which rounding cannot explain.
 const ROUNDING: f64 = 1e-12;
@@ -154,10 +154,10 @@ impl Log {
                 ),
             ));
         };
-        if visited(&self.busy, slots) * slots > MOST_WORK {
+        if visited(&self.busy, slots) * slots.saturating_sub(2) > MOST_WORK {
             return Err(Error::Limit(format!(
-                "the slots in which work can be pending, times the deadline, may be at most \
-                 {MOST_WORK}; use longer slots, a shorter deadline or a part of the log"
+                "the slots in which work can be pending, times the slots of the deadline past two, \
+                 may be at most {MOST_WORK}; use longer slots, a shorter deadline or a part of the log"
             )));
         }
         Ok(slots)

@@ -238,7 +238,7 @@ fn deadlines_and_work_past_the_limits_are_refused() {
         (Deadline::Slots(0), "1 to 256"),
         (Deadline::Slots(257), "1 to 256"),
         (Deadline::None, "1 to 256"),
-        (Deadline::Slots(256), "200000000"),
+        (Deadline::Slots(256), "30000000"),
     ] {
         let error = log
             .replay_within(deadline, 0.0, Waiting::Fixed)
