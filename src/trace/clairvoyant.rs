@@ -30,7 +30,8 @@ const PRUNING: (usize, f64) = (8, 1e-13);
 /// than so many pieces. The lower bound allows for that.
 const COARSE_PRUNING: (usize, f64) = (300, 1e-3);
 
-/// The most pieces in one function, and in all: so many, and so many more for each slot.
+/// The most pieces in one function, and in all: so many, and so many more for each slot. The second
+/// limit is for two slots; past those, coarse pruning bounds the work of each slot.
 const MOST_PIECES: usize = 2000;
 const MOST_WORK: (usize, usize) = (100_000_000, 60);
 
@@ -264,15 +265,16 @@ impl Planner {
         let spend = |left: usize| left.checked_sub(pieces);
         if pieces > MOST_PIECES
             || pieces > PRUNING.0
+                && self.terms.deadline == 2
                 && self
                     .work_left
                     .fetch_update(Ordering::Relaxed, Ordering::Relaxed, spend)
                     .is_err()
         {
             return Err(Error::Limit(
-                "the clairvoyant schedule takes too much work: d is tiny, and the log has a long \
-                 run of busy slots with almost equal demands, or the deadline is long; use a \
-                 larger d, d = 0, a shorter deadline or a part of the log"
+                "the clairvoyant schedule takes too much work: the log has a long run of busy \
+                 slots with almost equal demands, and d is tiny; use a larger d, d = 0, or \
+                 shorter slots"
                     .into(),
             ));
         }
