@@ -67,7 +67,7 @@ impl Reading<'_> {
             "Times are from column {}, {form}; {sizes}.",
             layout.name(&layout.time)
         )];
-        notes.extend(match layout.skipped {
+        notes.extend(match layout.title_rows() {
             0 => None,
             1 => Some("One row at the top was taken for a title.".into()),
             count => Some(format!("{count} rows at the top were taken for a title.")),

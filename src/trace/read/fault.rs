@@ -46,7 +46,7 @@ impl BadRows {
         self.reasons.iter().map(|reason| reason.rows).sum()
     }
 
-    /// Such as "the size is empty (2 rows, from row 5)", for each reason.
+    /// Such as "the size is empty (2 rows, the first is row 5)", for each reason.
     pub fn summary(&self) -> String {
         let one = |Skipped {
                        reason,

@@ -16,6 +16,9 @@ const SAMPLE_BYTES: usize = 2 << 20;
 /// The most bytes in a row.
 pub(super) const MOST_ROW_BYTES: usize = 1 << 20;
 
+/// The most cells in a row, which is also Excel's limit.
+pub(super) const MOST_COLUMNS: usize = 16_384;
+
 /// The text that stands for a workbook's formula whose value was not stored.
 pub(super) const UNCOMPUTED: &str = "=…";
 

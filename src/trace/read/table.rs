@@ -83,8 +83,8 @@ fn times<'a>(
         Written::parse(row.cell(layout.time[0])).is_ok_and(|date| date.needs_year_last())
     });
     // A stray first row must not set the form that all the others are held to.
-    if let (Some(typical), [_]) = (&layout.typical_time, &layout.time[..]) {
-        let _ = times.readings(typical);
+    if layout.time.len() == 1 {
+        let _ = times.readings(&layout.typical_time);
     }
     times
 }

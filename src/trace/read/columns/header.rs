@@ -4,16 +4,13 @@ use super::layout::Layout;
 use super::name::Name;
 use super::profile::{Candidate, Cell, Profile};
 use crate::trace::read::options::ReadOptions;
-use crate::trace::read::row::Row;
+use crate::trace::read::row::{MOST_COLUMNS, Row};
 use crate::trace::read::time::could_be_time;
 use crate::{Error, Result};
 
 /// The header is sought in so many rows that are not blank, and so many of those are tried.
 const HEADER_ROWS: usize = 200;
 const MOST_TRIALS: usize = 20;
-
-/// The most columns of a table, which is also Excel's limit.
-const MOST_COLUMNS: usize = 16_384;
 
 /// A column is judged by fewer rows if the table is so wide that it would take more cells than this.
 const MOST_CELLS: usize = 100_000;
@@ -52,7 +49,6 @@ impl Trial {
         let columns: Vec<_> = (0..width).map(column).collect();
         let mut layout = Layout {
             first,
-            skipped: first - usize::from(header.is_some()),
             header: header.cloned(),
             ..Layout::default()
         };

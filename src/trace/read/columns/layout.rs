@@ -16,14 +16,12 @@ const MOST_OFFERED: usize = 4;
 pub(in crate::trace::read) struct Layout {
     /// The index of the first row of data in the sample.
     pub first: usize,
-    /// The rows before it, the header aside.
-    pub skipped: usize,
     pub header: Option<Row>,
     /// One column, or those of a date and a time of day.
     pub time: Vec<usize>,
     pub size: Option<usize>,
     /// A cell of the kind that most times have.
-    pub typical_time: Option<String>,
+    pub typical_time: String,
     /// The name of a clock column that was not joined to the dates, and the flag that would join it.
     pub with_clock: Option<(String, String)>,
     /// For how many of the two columns the name, or the user, vouches.
@@ -40,6 +38,11 @@ impl Layout {
             name => quote(name),
         };
         columns.iter().map(name).collect::<Vec<_>>().join(" and ")
+    }
+
+    /// How many rows come before the data, the header aside.
+    pub fn title_rows(&self) -> usize {
+        self.first - usize::from(self.header.is_some())
     }
 
     /// Whether a row has no more cells than the header. One with more has been cut in the wrong places.
@@ -95,7 +98,7 @@ impl Layout {
             (self.time, self.named) = (time, self.named + u8::from(evidence.is_named()));
         }
         let date = self.time[0];
-        self.typical_time = Some(columns[date].example.into());
+        self.typical_time = columns[date].example.into();
         self.with_clock = times::clock_of(columns, date)
             .filter(|_| self.time.len() == 1)
             .map(|clock| (self.name(&[clock]), self.flag("--time", &[date, clock])));

@@ -55,7 +55,7 @@ impl Cell {
             .iter()
             .find_map(|&mark| size::parse(unsigned, mark).ok());
         let may_be_date = number.is_none() || text.starts_with("19") || text.starts_with("20");
-        let date = Written::parse(text).ok().filter(|_| may_be_date);
+        let date = may_be_date.then(|| Written::parse(text).ok()).flatten();
         if let Some((moment, date)) = date.and_then(|date| Some((date.any_moment()?, date))) {
             return Self {
                 has_clock: !date.is_midnight,

@@ -73,9 +73,7 @@ fn evidence(column: &Candidate, has_own_clock: bool) -> Option<Evidence> {
             (false, true) => Evidence::Unnamed,
             (false, false) => Evidence::UnnamedDays,
         },
-        Kind::Number if profile.is_unix_time() && !is_named && name.words.is_empty() => {
-            Evidence::UnnamedDays
-        }
+        Kind::Number if profile.is_unix_time() && name.words.is_empty() => Evidence::UnnamedDays,
         _ if !is_named || is_duration(name) && !profile.is_unix_time() => return None,
         Kind::Number if is_end(name) => Evidence::End,
         _ if is_end(name) => return None,

@@ -33,6 +33,10 @@ pub(super) fn line_after_other_text(start: &[u8]) -> Option<usize> {
     Some(1 + rests.take(5).position(is_it)?)
 }
 
+fn no_key() -> Error {
+    Error::Log("the records of this JSON are under no key; leave out --sheet".into())
+}
+
 fn source(key: &str) -> Source {
     let note = format!("The records are those under the key {}.", quote(key));
     Source {
@@ -64,9 +68,7 @@ pub(super) fn read(text: Text, options: &ReadOptions, consume: &Consumer) -> Res
         .map(<[u8]>::to_vec);
     let has_sequence = first_value.is_some() && scanner.peek()? == Some(b'{');
     if (has_lines || has_sequence) && options.sheet.is_some() {
-        return Err(Error::Log(
-            "the records of this JSON are under no key; leave out --sheet".into(),
-        ));
+        return Err(no_key());
     }
     if has_lines {
         let lines = Lines::new(text.reader());
@@ -81,7 +83,7 @@ pub(super) fn read(text: Text, options: &ReadOptions, consume: &Consumer) -> Res
         consume,
         names: Vec::new(),
         keys: Vec::new(),
-        logs: Vec::new(),
+        best: None,
         refusal: None,
     };
     search.within(&mut scanner, "", 0)?;
@@ -90,7 +92,7 @@ pub(super) fn read(text: Text, options: &ReadOptions, consume: &Consumer) -> Res
     }
     match first_value {
         // A log of one request.
-        Some(record) if search.logs.is_empty() && options.sheet.is_none() => {
+        Some(record) if search.best.is_none() && options.sheet.is_none() => {
             read_sequence(&mut Scanner::new(&record[..]), consume).or_else(|_| search.finish())
         }
         _ => search.finish(),
@@ -151,10 +153,17 @@ struct Search<'a> {
     names: Vec<String>,
     /// The key of each list of records so far.
     keys: Vec<String>,
-    /// Those that are most like a log, and that likeness. The first has what came of reading it.
-    logs: Vec<(String, Likeness, Option<Result<Log>>)>,
+    best: Option<Best>,
     /// Why the first of the others is no log.
     refusal: Option<Error>,
+}
+
+/// The lists so far that are most like a log.
+struct Best {
+    likeness: Likeness,
+    keys: Vec<String>,
+    /// What came of reading the first of them.
+    log: Result<Log>,
 }
 
 impl Search<'_> {
@@ -219,55 +228,59 @@ impl Search<'_> {
         let mut rows = json_records::rows(items, &self.names)?;
         let sample = rows.first.as_slice();
         let likeness = columns::likeness(sample, self.options);
-        let best = self.logs.first().map(|(_, likeness, _)| *likeness);
         if likeness == Likeness::None && is_wanted.is_none() && !key.is_empty() {
-            self.refusal = self
-                .refusal
-                .take()
-                .or(columns::find(sample, self.options).err());
-        } else if best == Some(likeness) {
-            self.logs.push((key.into(), likeness, None));
-        } else if best < Some(likeness) {
-            self.logs.clear();
-            let log = (self.consume)(&mut rows, source(key));
-            // After an error in the text itself, the search cannot go on.
-            if log.is_err() && (rows.rest.has_failed || key.is_empty()) {
-                return log.map(drop);
+            if self.refusal.is_none() {
+                self.refusal = columns::find(sample, self.options).err();
             }
-            self.logs.push((key.into(), likeness, Some(log)));
+            return Ok(());
+        }
+        match &mut self.best {
+            Some(best) if best.likeness > likeness => {}
+            Some(best) if best.likeness == likeness => best.keys.push(key.into()),
+            _ => {
+                // The earlier log is let go before the next is read.
+                self.best = None;
+                let log = (self.consume)(&mut rows, source(key));
+                // After an error in the text itself, the search cannot go on.
+                if log.is_err() && (rows.rest.has_failed || key.is_empty()) {
+                    return log.map(drop);
+                }
+                let keys = vec![key.into()];
+                self.best = Some(Best {
+                    likeness,
+                    keys,
+                    log,
+                });
+            }
         }
         Ok(())
     }
 
-    fn finish(mut self) -> Result<Log> {
-        if let [(.., log)] = &mut self.logs[..]
-            && let Some(log) = log.take()
-        {
-            return log;
-        }
-        let keys: Vec<&String> = match self.logs.len() {
-            0 => self.keys.iter().collect(),
-            _ => self.logs.iter().map(|(key, ..)| key).collect(),
+    fn finish(self) -> Result<Log> {
+        let keys = match (self.best, self.refusal) {
+            (Some(best), _) if best.keys.len() == 1 => return best.log,
+            (Some(best), _) => best.keys,
+            (None, Some(refusal)) if self.keys.len() == 1 => return Err(refusal),
+            (None, _) => self.keys,
         };
         let offers: Vec<_> = keys
             .iter()
             .filter_map(|key| flag("--sheet", key))
             .take(10)
             .collect();
-        Err(match (self.refusal, offers.len()) {
-            (Some(refusal), _) if self.keys.len() == 1 => refusal,
-            (_, 0) if self.keys.is_empty() => Error::Log(
+        Err(if keys.is_empty() {
+            Error::Log(
                 "this JSON has no list of records; write one object for each request, as in \
                  [{\"time\": 0, \"size\": 1}]"
                     .into(),
-            ),
-            (_, 0) => {
-                Error::Log("the records of this JSON are under no key; leave out --sheet".into())
-            }
-            _ => Error::Log(format!(
+            )
+        } else if offers.is_empty() {
+            no_key()
+        } else {
+            Error::Log(format!(
                 "it is not clear which list holds the log; give {}",
                 offers.join(" or ")
-            )),
+            ))
         })
     }
 }

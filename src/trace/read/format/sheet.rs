@@ -6,13 +6,10 @@ use calamine::{Data, ExcelDateTime};
 use jiff::{SignedDuration, Span, SpanRelativeTo};
 
 use super::expansion::WORKBOOK_CELLS;
-use crate::trace::read::row::{MOST_ROW_BYTES, Row, Rows, UNCOMPUTED};
+use crate::trace::read::row::{MOST_COLUMNS, MOST_ROW_BYTES, Row, Rows, UNCOMPUTED};
 use crate::trace::read::time::{FROM_1904, excel_days};
 use crate::trace::slot::civil;
 use crate::{Error, Result};
-
-/// Excel's own limit.
-const MOST_COLUMNS: u32 = 16_384;
 
 pub(super) struct Cell {
     /// Its row and its column, from 0.
@@ -125,7 +122,7 @@ impl Rows for Sheet<'_> {
                 self.held = Some(cell);
                 break;
             }
-            if cell.place.1 >= MOST_COLUMNS || column < row.cells.len() {
+            if column >= MOST_COLUMNS || column < row.cells.len() {
                 return Err(Error::Log(format!(
                     "the cells of row {number} are out of order; save the workbook again"
                 )));
