@@ -25,7 +25,14 @@ fn savings<const N: usize>(
 #[test]
 fn the_future_cannot_leak_into_a_causal_policy() {
     let demands = random_demands(7, 150, 0.7);
-    for (deadline, waiting) in [2, 3, 7].into_iter().zip(WAITING) {
+    let longer = [3, 7]
+        .into_iter()
+        .zip([Waiting::Linear, Waiting::Quadratic]);
+    for (deadline, waiting) in WAITING
+        .map(|waiting| (2, waiting))
+        .into_iter()
+        .chain(longer)
+    {
         // Slots of an hour bring in the time of day.
         let decided = |demands: &[f64], before: usize| {
             let log = Log::new(
@@ -46,7 +53,7 @@ fn the_future_cannot_leak_into_a_causal_policy() {
                 .collect::<Vec<_>>()
         };
         let mut leaks = Vec::new();
-        for cut in (1..12).chain((12..150).step_by(9)) {
+        for cut in (1..12).chain((12..150).step_by(9)).chain([17, 40, 119]) {
             let kept = decided(&demands, cut);
             for future in [
                 vec![],
@@ -61,8 +68,9 @@ fn the_future_cannot_leak_into_a_causal_policy() {
                 leaks.extend(different.map(|((is_causal, name, _), _)| (is_causal, name)));
             }
         }
-        // The same comparison does catch the policy that knows the future.
+        // The same comparison does catch the policies that know the whole log.
         assert!(leaks.contains(&(false, "clairvoyant")));
+        assert_eq!(leaks.contains(&(false, "optimal")), deadline == 2);
         assert_eq!(leaks.iter().find(|(is_causal, _)| *is_causal), None);
     }
 }

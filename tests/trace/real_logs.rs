@@ -9,8 +9,15 @@ use deferlab::{Deadline, Waiting};
 
 use crate::{WAITING, assert_close, outcome};
 
-/// Reads a log with no option but the unit of its times, and compares it with counts made by other means.
-fn open(file: &str, slot: &str, unit: Option<TimeUnit>, counts: [usize; 3], never: f64) -> Log {
+/// Reads a log with no option but the unit of its times. It compares that with counts made by other
+/// means, and with the cost of never deferring, to within the digits that are given of it.
+fn open(
+    file: &str,
+    slot: &str,
+    unit: Option<TimeUnit>,
+    counts: [usize; 3],
+    (never, tolerance): (f64, f64),
+) -> Log {
     let folder =
         std::env::var("DEFERLAB_LOGS").expect("DEFERLAB_LOGS should name the folder of logs");
     let mut options = ReadOptions::default();
@@ -21,7 +28,7 @@ fn open(file: &str, slot: &str, unit: Option<TimeUnit>, counts: [usize; 3], neve
         [log.requests(), log.slots() as usize, log.busy_slots().len()],
         counts
     );
-    assert_close(cost(&free(&log, 1), "never-defer"), never, 3e-11);
+    assert_close(cost(&free(&log, 1), "never-defer"), never, tolerance);
     assert_eq!(log.warnings(), [""; 0]);
     log
 }
@@ -100,7 +107,7 @@ fn charging_sessions() {
         "30m",
         None,
         [1878, 21_513, 1672],
-        3.0387683797e12,
+        (3.0387683797e12, 2e-11),
     );
     check_references(&log, 2, [1.6548736736e12, 1.7006824068e12, 1.7549645173e12]);
     check_references(&log, 4, [1.0108280778e12, 1.0728428602e12, 1.1339451027e12]);
@@ -115,7 +122,7 @@ fn requests_for_code() {
         "1s",
         None,
         [8819, 3437, 914],
-        620_060_341_572.0,
+        (620_060_341_572.0, 0.0),
     );
     check_references(&log, 2, [4.7852309933e11, 5.2065911531e11, 5.4252867199e11]);
     check_references(&log, 4, [3.8941883724e11, 4.4225813486e11, 4.7304879735e11]);
@@ -139,7 +146,7 @@ fn conversations() {
         "1s",
         None,
         [19_366, 3503, 3479],
-        2.1123845001e11,
+        (2.1123845001e11, 2e-11),
     );
     check_tables("conversations", &log);
 }
@@ -153,7 +160,7 @@ fn mooncake() {
         "1s",
         unit,
         [12_031, 3537, 1180],
-        2.2847042462e13,
+        (2.2847042462e13, 2e-11),
     );
     check_tables("Mooncake", &log);
 }
