@@ -193,3 +193,97 @@ Definition draft_agent_cost (pi : R -> R) (x u : R) : R :=
   (psi - u) * (psi - u + x) + u * (u + p * (psi - pi u)) + d * u ^ 2.
 
 End Problem.
+
+(** * Any problem: several sizes, a deadline, bursts, and any of the three waiting costs *)
+
+Inductive waiting_kind := FixedFee | LinearCost | QuadraticCost.
+
+Record problem := {
+  (** The chance of a request in the slot after an idle one, and after a busy one. *)
+  after_idle : R; after_busy : R;
+  (** Each size, with its share of the requests. *)
+  sizes : list (R * R);
+  (** The slots that a request has, that of its arrival included. [None] is no deadline. *)
+  deadline : option nat;
+  waiting : waiting_kind;
+  (** The paper's d. *)
+  price : R
+}.
+
+Definition sum_over {A : Type} (items : list A) (term : A -> R) : R :=
+  fold_right (fun item sum => term item + sum) 0 items.
+
+Definition well_posed (P : problem) : Prop :=
+  0 <= after_idle P <= 1 /\ 0 <= after_busy P <= 1 /\ 0 <= price P /\ deadline P <> Some O /\
+  Forall (fun entry => 0 < fst entry /\ 0 <= snd entry) (sizes P) /\ sum_over (sizes P) snd = 1.
+
+(** An arrival is 0 for an idle slot, and i for a request of the i-th size. A history lists the
+    arrivals so far, the latest first. Before the first slot the system is empty and idle. *)
+Definition history := list nat.
+
+Definition work (P : problem) (arrival : nat) : R :=
+  match arrival with O => 0 | S i => fst (nth i (sizes P) (0, 0)) end.
+
+Definition arrival_chance (P : problem) (past : history) (arrival : nat) : R :=
+  let busy := match past with S _ :: _ => after_busy P | _ => after_idle P end in
+  match arrival with O => 1 - busy | S i => busy * snd (nth i (sizes P) (0, 0)) end.
+
+(** The mean of [f] over the histories that continue [past] by [n] slots. *)
+Fixpoint expected (P : problem) (n : nat) (past : history) (f : history -> R) : R :=
+  match n with
+  | O => f past
+  | S n => sum_over (seq 0 (S (length (sizes P))))
+             (fun arrival => arrival_chance P past arrival * expected P n (arrival :: past) f)
+  end.
+
+(** [unserved past age] is the work that is left, at the end of the latest slot of [past], of the
+    request that came [age] slots before that slot. So a schedule may serve the requests in any
+    order, and may use the whole past. *)
+Definition schedule := history -> nat -> R.
+
+(** A request starts with its size, its work never grows, and none is left at its deadline. *)
+Definition feasible (P : problem) (unserved : schedule) : Prop :=
+  (forall age, unserved [] age = 0) /\
+  (forall arrival past, 0 <= unserved (arrival :: past) O <= work P arrival) /\
+  (forall arrival past age, 0 <= unserved (arrival :: past) (S age) <= unserved past age) /\
+  (forall slots past age, deadline P = Some slots -> (slots <= S age)%nat -> unserved past age = 0).
+
+Definition backlog (unserved : schedule) (past : history) : R :=
+  sum_over (seq 0 (length past)) (unserved past).
+
+Definition unfinished (unserved : schedule) (past : history) : R :=
+  sum_over (seq 0 (length past)) (fun age => if Rlt_dec 0 (unserved past age) then 1 else 0).
+
+(** The cost of the latest slot of a history: the square of the work served, and the waiting. *)
+Definition slot_cost (P : problem) (unserved : schedule) (slots : history) : R :=
+  match slots with
+  | [] => 0
+  | arrival :: past =>
+      (backlog unserved past + work P arrival - backlog unserved slots) ^ 2 +
+      price P * match waiting P with
+                | FixedFee => unfinished unserved slots
+                | LinearCost => backlog unserved slots
+                | QuadraticCost => backlog unserved slots ^ 2
+                end
+  end.
+
+(** The expected cost of the first [n] slots, for each slot. *)
+Definition mean_cost (P : problem) (unserved : schedule) (n : nat) : R :=
+  sum_over (seq 1 n) (fun slot => expected P slot [] (slot_cost P unserved)) / INR n.
+
+(** A feasible schedule that serves all the work in the long run. Under a deadline each one does. *)
+Definition allowed (P : problem) (unserved : schedule) : Prop :=
+  feasible P unserved /\
+  (deadline P = None -> Un_cv (fun n => expected P n [] (backlog unserved) / INR n) 0).
+
+(** Bounds on the long-run average cost of a schedule, which need not have a limit. *)
+Definition costs_at_least (P : problem) (unserved : schedule) (low : R) : Prop :=
+  forall eps, 0 < eps -> exists N, forall n, (N <= n)%nat -> low - eps < mean_cost P unserved n.
+
+Definition costs_at_most (P : problem) (unserved : schedule) (high : R) : Prop :=
+  forall eps, 0 < eps -> exists N, forall n, (N <= n)%nat -> mean_cost P unserved n < high + eps.
+
+(** The least long-run average cost lies from [low] to [high]. *)
+Definition least_cost_between (P : problem) (low high : R) : Prop :=
+  (forall unserved, allowed P unserved -> costs_at_least P unserved low) /\
+  forall eps, 0 < eps -> exists unserved, allowed P unserved /\ costs_at_most P unserved (high + eps).
