@@ -27,6 +27,24 @@ Proof.
   rewrite (Hbelow x Hx) in Hserves. unfold gain, agent_cost in *. lra.
 Qed.
 
+(** If the successor defers at least [v] above [c], then a best action is no worse than deferring
+    [c] to one who defers [v], since deferring a little more comes arbitrarily near that. *)
+Lemma just_above_a_jump pi x u c v : state x -> minimiser (agent_cost pi x) u ->
+  0 < c < psi -> 0 <= v -> (forall y, c < y <= psi -> v <= pi y) ->
+  agent_cost pi x u <= agent_cost (fun _ => v) x c.
+Proof.
+  ranges. intros [Hx _] [_ Hmin] Hc Hv Habove. apply le_epsilon. intros eps He.
+  assert (exists h, 0 < h <= psi - c /\ h * (4 * psi) <= eps) as (h & Hh & Hsmall).
+  { assert (eps / (4 * psi) * (4 * psi) = eps) by (field; lra). set (h := eps / (4 * psi)) in *.
+    clearbody h. destruct (Rle_dec h (psi - c)); [exists h | exists (psi - c)]; repeat split; nra. }
+  specialize (Habove (c + h) ltac:(lra)). specialize (Hmin (c + h) ltac:(unfold state; lra)).
+  unfold agent_cost at 2 in Hmin. unfold agent_cost at 2. rewrite fee_positive in * by lra.
+  assert (0 <= p * (c + h) * (pi (c + h) - v)) by (repeat apply Rmult_le_pos; lra).
+  assert (0 <= p * v /\ 0 <= (2 - p) * psi) by (split; apply Rmult_le_pos; lra).
+  assert (h * (4 * c + 2 * h - x - (2 - p) * psi - p * v) <= h * (4 * psi))
+    by (apply Rmult_le_compat_l; lra). lra.
+Qed.
+
 (** An indifferent agent can take its larger action instead, and the rest stay in equilibrium:
     deferring to it was possible in the limit already. *)
 Lemma raise_at_tie pi c v : equilibrium pi -> 0 < c < psi -> pi c = 0 ->
@@ -43,17 +61,8 @@ Proof.
   assert (Hfloor : forall x u, state x -> state u ->
     agent_cost pi x (pi x) <= agent_cost raised x u).
   { intros x u Hx Hu. destruct (Hpi x Hx) as [_ Hmin]. unfold agent_cost at 2, raised.
-    destruct (Req_EM_T u c) as [-> |]; [| now apply Hmin]. apply le_epsilon. intros eps He.
-    assert (exists h, 0 < h <= psi - c /\ h * (4 * psi) <= eps) as (h & Hh & Hsmall).
-    { assert (eps / (4 * psi) * (4 * psi) = eps) by (field; lra). set (h := eps / (4 * psi)) in *.
-      clearbody h. clear - He H2 H0 Hc.
-      destruct (Rle_dec h (psi - c)); [exists h | exists (psi - c)]; repeat split; nra. }
-    specialize (Habove (c + h) ltac:(lra)). specialize (Hmin (c + h) ltac:(unfold state; lra)).
-    unfold agent_cost at 2 in Hmin. rewrite fee_positive in * by lra. destruct Hx, Hv.
-    assert (0 <= p * (c + h) * (pi (c + h) - v)) by (repeat apply Rmult_le_pos; lra).
-    assert (0 <= p * v /\ 0 <= (2 - p) * psi) by (split; apply Rmult_le_pos; lra).
-    assert (h * (4 * c + 2 * h - x - (2 - p) * psi - p * v) <= h * (4 * psi))
-      by (apply Rmult_le_compat_l; lra). lra. }
+    destruct (Req_EM_T u c) as [-> |]; [| now apply Hmin].
+    exact (just_above_a_jump pi x (pi x) c v Hx (Hpi x Hx) Hc (proj1 Hv) Habove). }
   intros x Hx. assert (Hown : state (raised x) /\
     agent_cost pi x (raised x) <= agent_cost pi x (pi x)).
   { destruct (Hpi x Hx) as [Hu _]. unfold raised. destruct (Req_EM_T x c) as [-> |]; split; auto.

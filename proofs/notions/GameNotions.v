@@ -23,6 +23,12 @@ Definition defers_when_below (bar pi : R -> R) : Prop :=
 (** What an agent pays who finds [x] and defers [u], if no request follows. *)
 Definition last_agent_cost (x u : R) : R := (psi - u) * (psi - u + x) + u ^ 2 + fee u.
 
+(** [pi k] is a best strategy of an agent with at most [k] successors. Ties may go either way. *)
+Definition game_stages (pi : nat -> R -> R) : Prop :=
+  forall x, state x ->
+    minimiser (last_agent_cost x) (pi O x) /\
+    forall k, minimiser (agent_cost (pi k) x) (pi (S k) x).
+
 (** [c] is the least state from which [pi] defers. *)
 Definition starts_deferring_at (c : R) (pi : R -> R) : Prop :=
   (forall x, 0 <= x < c -> pi x = 0) /\ 0 < pi c.
