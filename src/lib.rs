@@ -37,6 +37,7 @@
 //! | a test of your own policy | [`Policy::builder`], [`Model::average_cost`], [`Model::bellman_residual`], [`Model::nash_regret`] |
 //! | a linear or quadratic waiting cost | [`Model::with_waiting`] |
 //! | another deadline, bursts, or several sizes | [`Problem::solve`], [`Problem::average_cost`] |
+//! | a proof of the bounds on a cost | [`Problem::certify`], [`certificate`] |
 //! | the paper's heuristic for several sizes | [`Mixture::heuristic`] |
 //! | one step of value iteration | [`Problem::bellman_operator`] |
 //! | a Monte Carlo estimate | [`Problem::simulate`], [`Model::simulate`] |
@@ -45,9 +46,13 @@
 //! | policies on a request log | `trace::Log`, with the feature `logs` |
 //! | figures and tables | `report::reproduce`, with the feature `report` |
 
-// Some results are computed only for the report or for a replay.
-#![cfg_attr(not(feature = "replay"), allow(dead_code, unused_imports))]
+// Some results are computed only for the report, for a replay or for a file.
+#![cfg_attr(
+    not(all(feature = "certificates", feature = "replay")),
+    allow(dead_code, unused_imports)
+)]
 
+pub mod certificate;
 pub mod claims;
 mod crosscheck;
 mod error;
@@ -57,7 +62,7 @@ mod number;
 #[cfg(feature = "report")]
 pub mod report;
 mod solve;
-#[cfg(any(feature = "logs", feature = "report"))]
+#[cfg(any(feature = "certificates", feature = "logs", feature = "report"))]
 mod staging;
 mod sweep;
 mod symbolic;

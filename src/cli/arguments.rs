@@ -40,9 +40,17 @@ pub enum Command {
                       policy.svg\n  deferlab solve --p 1/2 --psi 2 --d 27/8 --criterion nash \
                       --digits 50\n  \
         deferlab solve --demand 1:0.2 --demand 3:0.7 --d 1 --waiting quadratic\n  \
+        deferlab solve --demand 1:0.2 --demand 3:0.7 --d 1 --certificate proof.json\n  \
         deferlab solve --p-after-idle 0.1 --p-after-busy 0.7 --psi 2 --d 0.3 --deadline 4"
     )]
     Solve(Solve),
+
+    /// Check a certificate from `solve --certificate`, in exact fractions and without the solver
+    #[command(
+        after_help = "Exit status: 0 if the file proves its bounds; 1 if it does not; 2 if it cannot \
+                      be read.\n\nExample:\n  deferlab recheck proofs/samples/two-sizes.json"
+    )]
+    Recheck(Recheck),
 
     /// Write the paper's figures and tables, and a report to read in a browser
     #[command(after_help = "Examples:\n  deferlab repro\n  deferlab repro --check")]
@@ -244,6 +252,17 @@ pub struct Solve {
     /// Leave out the lists of pieces, for a policy that has too many
     #[arg(long)]
     pub no_pieces: bool,
+
+    /// Also write a proof of the bounds on the least average cost, which `recheck` checks
+    #[arg(long, value_name = "F.json")]
+    pub certificate: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct Recheck {
+    /// The certificate
+    #[arg(value_name = "F.json")]
+    pub file: PathBuf,
 }
 
 #[derive(Args)]

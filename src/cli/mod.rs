@@ -7,6 +7,8 @@ mod digest;
 mod output;
 mod parameters;
 mod problem;
+mod proof;
+mod recheck;
 mod refusal;
 mod replay;
 mod replay_arguments;
@@ -62,6 +64,11 @@ fn respond(Arguments { command, format }: Arguments) -> Result<bool, Refusal> {
             })?;
         }
         Command::Solve(request) => print(format, &solve::solve(&request)?, solution_text::render)?,
+        Command::Recheck(request) => {
+            let verdict = recheck::recheck(&request)?;
+            passed = verdict.valid;
+            print(format, &verdict, recheck::render)?;
+        }
         Command::Repro(request) => {
             let outcome = repro::repro(&request)?;
             passed = outcome.stale.is_empty() && outcome.surprises.is_empty();

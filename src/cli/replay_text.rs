@@ -65,12 +65,13 @@ fn answer(result: &Comparison) -> String {
     let best = &result.recommended;
     let advice = match best.saving.0 {
         0.0 => format!(
-            "Use {}: on this log, no policy that knows only the past saves anything by deferring.",
+            "Use {}: on this log, none of the replayed policies that know only the past saves \
+             anything by deferring.",
             best.policy
         ),
         share => format!(
-            "Use {}: on this log it saves {}% against never deferring, the most of any policy that \
-             knows only the past.",
+            "Use {}: on this log it saves {}% against never deferring, the most of the replayed \
+             policies that know only the past.",
             best.policy,
             if share < 1e-4 {
                 "less than 0.01".into()

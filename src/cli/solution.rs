@@ -69,6 +69,15 @@ pub struct Extras {
     pub never_defer_is_equilibrium: Option<bool>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub stage: Option<Stage>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub certificate: Option<WrittenCertificate>,
+}
+
+#[derive(Serialize)]
+pub struct WrittenCertificate {
+    pub file: String,
+    pub average_cost_bounds: [String; 2],
+    pub pieces: usize,
 }
 
 #[derive(Serialize)]

@@ -100,6 +100,17 @@ pub fn render(solution: &Solution) -> String {
     for note in solution.notes.iter().chain([&solution.guarantee]) {
         page.paragraph("", note);
     }
+    if let Some(certificate) = &extras.certificate {
+        let (file, bounds) = (&certificate.file, between(&certificate.average_cost_bounds));
+        page.line("");
+        page.paragraph(
+            "",
+            &format!(
+                "The certificate {file} proves that the least average cost is in {bounds}. It has a \
+                 policy of its own, in fractions. Check it with `deferlab recheck`."
+            ),
+        );
+    }
     page.finish()
 }
 

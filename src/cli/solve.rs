@@ -7,9 +7,9 @@ use super::arguments::Solve;
 use super::closed_form::{self, Request};
 use super::problem::{self, Settings, has_two_slots};
 use super::refusal::Refusal;
-use super::solution::{Extras, Solution};
+use super::solution::{Extras, Solution, WrittenCertificate};
 use super::values::{Criterion, count};
-use super::{digest, rules};
+use super::{digest, proof, rules};
 
 const DEFAULT_ATOMS: usize = 5;
 const MOST_ATOMS: usize = 100;
@@ -20,7 +20,9 @@ const ROUNDING: &str = "The bounds come from f64: they are widened by an estimat
 pub fn solve(flags: &Solve) -> Result<Solution, Refusal> {
     let (problem, settings) = problem::read(&flags.problem)?;
     let request = read_request(flags, &problem, &settings)?;
-    let answer = Answer::new(problem, settings)?;
+    proof::check_request(flags, &problem)?;
+    let mut answer = Answer::new(problem, settings)?;
+    let certificate = proof::prove(&mut answer, flags.certificate.is_some())?;
     let Answer {
         problem,
         settings,
@@ -33,10 +35,10 @@ pub fn solve(flags: &Solve) -> Result<Solution, Refusal> {
         criterion: settings.criterion,
         waiting: settings.waiting,
         digits: settings.digits,
-        guarantee: guarantee(&answer),
+        guarantee: guarantee(&answer, certificate.is_some()),
         average_cost: answer.cost_text(),
         average_cost_bounds: answer.bounds_text(),
-        bounds_allow_for_rounding: answer.tolerance.is_none(),
+        bounds_allow_for_rounding: answer.tolerance.is_none() || certificate.is_some(),
         policies: Vec::new(),
         at: answer.states()?,
         extras: Extras {
@@ -74,6 +76,14 @@ pub fn solve(flags: &Solve) -> Result<Solution, Refusal> {
         }
     }
     answer.plot()?;
+    if let Some((certificate, file)) = certificate.zip(flags.certificate.as_ref()) {
+        certificate.write(file)?;
+        solution.extras.certificate = Some(WrittenCertificate {
+            file: file.display().to_string(),
+            average_cost_bounds: certificate.bounds(),
+            pieces: certificate.pieces(),
+        });
+    }
     Ok(solution)
 }
 
@@ -107,7 +117,7 @@ fn read_request(
     Ok(request)
 }
 
-fn guarantee(answer: &Answer) -> String {
+fn guarantee(answer: &Answer, is_proved: bool) -> String {
     let rounded = format!(
         "correctly rounded to {} significant digits",
         answer.settings.digits
@@ -121,6 +131,12 @@ fn guarantee(answer: &Answer) -> String {
             "The average cost is from a closed form, and is {rounded}. The policy attains it, and \
              its numbers are rounded to f64."
         ),
+        Chosen::Optimal(_) if is_proved => "The bounds on the least average cost were proved in \
+            exact fractions, and so allow for rounding. The average cost is the shortest decimal \
+            between them. The policy shown is in f64, and its actions are only near the optimal \
+            ones. With all its digits it costs at most the upper bound, if our estimate of its \
+            rounding error holds."
+            .into(),
         Chosen::Optimal(_) => format!(
             "No policy costs less than the lower bound, and this one, with all its digits, at most \
              the upper. Its actions are only near the optimal ones. {ROUNDING}"

@@ -19,3 +19,4 @@ pub(crate) use ordered::{abs, max, min};
 pub use real::Real;
 pub use scalar::Scalar;
 pub(crate) use scalar::{Sealed, power};
+pub(crate) use wide::Wide;

@@ -53,7 +53,7 @@ impl Real {
     }
 
     /// The value, if it is held as a fraction. Other forms may be rational too.
-    pub(super) fn as_rational(&self) -> Option<&Rational> {
+    pub(crate) fn as_rational(&self) -> Option<&Rational> {
         match &self.0.form {
             Form::Rational(value) => Some(value),
             _ => None,

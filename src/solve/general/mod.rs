@@ -2,6 +2,7 @@
 
 mod backlog;
 mod cap;
+mod certify;
 mod decision;
 mod evaluation;
 mod extrapolation;

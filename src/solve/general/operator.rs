@@ -167,17 +167,27 @@ impl<S: Number> BellmanOperator<S> {
         })
     }
 
-    fn check(&self, later: &[CostFunction<S>]) -> Result<()> {
-        let (count, size) = (self.start().len(), self.problem.largest_size());
-        let refuse = |accepts: String| Err(Error::out_of_range("later", accepts));
-        let top = match later.first() {
+    /// The last state that the functions `later` should have.
+    fn top_for(&self, later: &[CostFunction<S>]) -> S {
+        let size = self.problem.largest_size();
+        match later.first() {
             Some(first) if self.is_backlog() => {
                 let whole = (first.psi().to_f64() / size.to_f64()).round() as i32;
                 S::int(whole.clamp(1, LARGEST_CAP)) * size
             }
             _ => size.clone(),
-        };
-        if later.len() != count || later.iter().any(|cost| *cost.psi() != top) {
+        }
+    }
+
+    pub(super) fn has_the_states_of(&self, later: &[CostFunction<S>]) -> bool {
+        let top = self.top_for(later);
+        later.len() == self.start().len() && later.iter().all(|cost| *cost.psi() == top)
+    }
+
+    fn check(&self, later: &[CostFunction<S>]) -> Result<()> {
+        let refuse = |accepts: String| Err(Error::out_of_range("later", accepts));
+        if !self.has_the_states_of(later) {
+            let (count, top) = (self.start().len(), self.top_for(later));
             return refuse(format!(
                 "{count} functions, each on the states from 0 to {top:?}"
             ));

@@ -63,6 +63,7 @@ impl Memory {
 /// The work that one problem may take, and how far it has come.
 pub(super) struct Budget<'a> {
     pub so_far: Progress,
+    most_work: usize,
     work_left: usize,
     tolerance: f64,
     /// The width and the work left when the bounds last gained a digit.
@@ -78,6 +79,7 @@ impl<'a> Budget<'a> {
                 pieces: 0,
                 width: f64::INFINITY,
             },
+            most_work,
             work_left: most_work,
             tolerance,
             milestone: (1.0, most_work),
@@ -87,6 +89,10 @@ impl<'a> Budget<'a> {
 
     pub fn tolerance(&self) -> f64 {
         self.tolerance
+    }
+
+    pub fn work_done(&self) -> usize {
+        self.most_work - self.work_left
     }
 
     /// Counts another sweep, if the limits allow it. Under a long memory the work that is expected to

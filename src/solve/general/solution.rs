@@ -41,6 +41,8 @@ pub struct Search {
     /// If the strategy is that for no deadline, a deadline that it meets all the same, from an empty
     /// start. The bounds then hold for that deadline, and for every longer one.
     pub sufficient_deadline: Option<usize>,
+    /// The pieces times the sizes, over all sweeps, and what each sweep costs besides.
+    pub(super) work: usize,
     pub(super) costs: Vec<CostFunction<f64>>,
 }
 

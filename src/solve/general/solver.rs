@@ -184,6 +184,7 @@ impl<S: Number> Problem<S> {
                 pruning_error: found.pruning_error,
                 backlog_cap: is_backlog.then(|| *found.costs[0].psi()),
                 sufficient_deadline,
+                work: budget.work_done(),
                 costs: found.costs,
             }),
             rules: Rules::Listed(strategy),
