@@ -231,9 +231,5 @@ fn each_theorem_that_is_named_exists() {
             "{name}"
         );
     }
-    assert!(
-        super::catalogue::NUMBERED
-            .iter()
-            .all(|claim| !claim.theorems.is_empty())
-    );
+    assert!(super::catalogue::all().all(|claim| !claim.theorems.is_empty()));
 }

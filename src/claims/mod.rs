@@ -40,7 +40,7 @@ use claim::Claim;
 pub const BITS: std::ops::RangeInclusive<u32> = 16..=8192;
 
 /// The theorems of `proofs/Statements.v` that go beyond the paper, and what each says.
-pub(crate) const OWN_THEOREMS: [(&str, &str); 5] = [
+pub(crate) const OWN_THEOREMS: [(&str, &str); 7] = [
     (
         "bellman_solution",
         "the Bellman equation has exactly one bounded solution J",
@@ -51,6 +51,14 @@ pub(crate) const OWN_THEOREMS: [(&str, &str); 5] = [
     (
         "price_of_anarchy_supremum",
         "the price of anarchy of that one equilibrium has the supremum 2 − 1/√2",
+    ),
+    (
+        "approximate_excess_cost",
+        "the excess cost of the approximate policy has a closed form",
+    ),
+    (
+        "certificate_sound",
+        "the bounds of a certificate hold if the checker in Coq accepts it",
     ),
 ];
 

@@ -123,7 +123,7 @@ pub(super) fn all(results: &Results) -> Result<Vec<Finding>> {
     let worst = claims(&|claim| claim.id == "worst-equilibrium" && claim.verdict == Verdict::Holds);
     let bounded = worst.first().map_or(String::new(), |claim| {
         format!(
-            " By exact computation and an argument that Coq does not check, {}",
+            " By exact computation and an argument that Coq checks, {}",
             claim.title
         )
     });

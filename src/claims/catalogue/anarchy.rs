@@ -15,8 +15,7 @@ pub(super) static WORST: Claim = Claim {
     title: "over all equilibria the price of anarchy has the supremum 1.35325…",
     statement: "Take the average cost of a symmetric equilibrium in pure strategies, from an empty \
                 system, over the optimal one. The supremum of that ratio over all such equilibria \
-                and all parameters lies between 1.35325 and 1.35326. The bound from above rests on \
-                an argument in docs/other-equilibria.md, which Coq does not check.",
+                and all parameters lies between 1.35325 and 1.35326.",
     formulas: &[
         r"1.35325 \le \sup \frac{\text{equilibrium cost}}{\text{optimal cost}} \le 1.35326",
     ],
@@ -84,7 +83,11 @@ pub(super) static WORST: Claim = Claim {
         algebra::equilibria::STAIRS,
         algebra::equilibria::REDUCTION,
     ],
-    theorems: &[],
+    theorems: &[
+        "worst_equilibrium_from_above",
+        "worst_equilibrium_from_below",
+        "staircase_price_of_anarchy",
+    ],
 };
 
 fn upper_bound(t: &Trial) -> Real {

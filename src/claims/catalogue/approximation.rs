@@ -53,7 +53,7 @@ pub(super) static PROP_3_3: Claim = Claim {
         },
     ],
     algebra: &[],
-    theorems: &["proposition_3_3"],
+    theorems: &["proposition_3_3", "approximate_excess_cost"],
 };
 
 pub(super) static REMARK_3_2: Claim = Claim {
@@ -168,7 +168,7 @@ pub(super) static FICTITIOUS_EQUATION: Claim = Claim {
         algebra::optimal::FICTITIOUS_AS_PRINTED,
         algebra::plans::FOREVER,
     ],
-    theorems: &[],
+    theorems: &["fictitious_equation", "fictitious_equation_as_printed"],
 };
 
 pub(super) static FICTITIOUS_POLICY: Claim = Claim {
@@ -219,7 +219,7 @@ pub(super) static FICTITIOUS_POLICY: Claim = Claim {
         },
     ],
     algebra: &[algebra::plans::FOREVER],
-    theorems: &[],
+    theorems: &["fictitious_policy"],
 };
 
 /// The heuristic's rule before any clamp, for a request of `size`. The model's ψ is the mean size.
@@ -323,5 +323,5 @@ pub(super) static HEURISTIC_RANGE: Claim = Claim {
         algebra::optimal::HEURISTIC_AS_PRINTED,
         algebra::optimal::FIRST_ORDER,
     ],
-    theorems: &[],
+    theorems: &["heuristic_range", "heuristic_range_as_printed"],
 };

@@ -87,5 +87,5 @@ pub(super) static REDUCTION: Claim = Claim {
         },
     ],
     algebra: &[],
-    theorems: &[],
+    theorems: &["bursts_reduction"],
 };

@@ -48,8 +48,9 @@ pub(super) static STATE: Claim = Claim {
     title: "under any deadline, the state is one number and the latest arrivals",
     statement: "With one size, or with a waiting cost that depends on the total work alone, it is \
                 optimal to serve the oldest request first. The state is then the pending work and \
-                the arrivals of the last L − 1 slots, and the solver's bounds hold the least average \
-                cost. With several sizes and a fixed fee, another order can cost less.",
+                the arrivals of the last L − 1 slots, and the Bellman inequalities on that state \
+                bound the least average cost. With several sizes and a fixed fee, another order \
+                can cost less.",
     formulas: &[
         r"0 \le u \le \psi \times \text{recent arrivals}",
         r"\text{unfinished requests} = \lceil u/\psi \rceil",
@@ -137,7 +138,7 @@ pub(super) static STATE: Claim = Claim {
         },
     ],
     algebra: &[],
-    theorems: &[],
+    theorems: &["deadline_state", "deadline_state_other_order"],
 };
 
 fn under_each_cost(t: &Trial) -> [Problem<Real>; 3] {
@@ -177,7 +178,7 @@ pub(super) static TWO_SLOTS: Claim = Claim {
         },
     ],
     algebra: &[],
-    theorems: &[],
+    theorems: &["deadline_two"],
 };
 
 /// Whether no lower bound is above the upper bound for an earlier one of the `deadlines`.
@@ -229,7 +230,7 @@ pub(super) static MONOTONE: Claim = Claim {
         },
     ],
     algebra: &[],
-    theorems: &[],
+    theorems: &["deadline_monotone"],
 };
 
 /// The mean work squared, and that plus the variance of the work over L.
@@ -302,5 +303,5 @@ pub(super) static FREE_WAITING: Claim = Claim {
         },
     ],
     algebra: &[],
-    theorems: &[],
+    theorems: &["deadline_free_waiting"],
 };

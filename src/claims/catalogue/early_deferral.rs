@@ -84,7 +84,12 @@ pub(super) static LEMMA_4_3: Claim = Claim {
         },
     ],
     algebra: &[algebra::game::CORNER],
-    theorems: &["lemma_4_3_refuted", "lemma_4_3_mended"],
+    theorems: &[
+        "lemma_4_3_refuted_under_its_tie_rule",
+        "lemma_4_3_refuted",
+        "lemma_4_3_mended",
+        "lemma_4_3_iteration_refuted",
+    ],
 };
 
 pub(super) const STAIRCASE: &str = "This equilibrium is a staircase: an agent who finds from yₖ up to \
@@ -179,8 +184,7 @@ const CORNER: Refutation = Refutation {
     explanation: "In the equilibrium that `solve --criterion nash` prints, an agent who finds less \
                   than x defers nothing, and one who finds x or a little more defers exactly x. Its \
                   regret is exactly 0, yet x is at most x∞. This one reverses the paper's rule for \
-                  ties: the agent at x gains nothing, and defers. It is the counterexample that Coq \
-                  checks.",
+                  ties: the agent at x gains nothing, and defers.",
     refute: |t| {
         let (policy, threshold) = (t.equilibrium()?, (t.paper.nash_threshold)(t.model));
         let x = policy.first_deferral();

@@ -93,7 +93,7 @@ pub(super) static FIGURE_4_BORDER: Claim = Claim {
         algebra::optimal::BORDER_AS_PRINTED,
         algebra::optimal::BORDER,
     ],
-    theorems: &[],
+    theorems: &["figure_4_border", "figure_4_border_as_printed"],
 };
 
 /// Both parameter sets of Figure 4, at this p.
@@ -174,5 +174,5 @@ pub(super) static FIGURE_4_ENDS: Claim = Claim {
         },
     ],
     algebra: &[],
-    theorems: &[],
+    theorems: &["figure_4_ends"],
 };

@@ -97,7 +97,7 @@ pub(super) static PENDING_LAW: Claim = Claim {
         },
     ],
     algebra: &[],
-    theorems: &[],
+    theorems: &["pending_law"],
 };
 
 /// Those of the optimal policy and the equilibrium that defer from an empty system.
@@ -181,5 +181,5 @@ pub(super) static FIGURE_3: Claim = Claim {
         },
     ],
     algebra: &[],
-    theorems: &[],
+    theorems: &["figure_3_values"],
 };

@@ -45,7 +45,7 @@ pub(super) static DEFERRAL_FALLS: Claim = Claim {
         },
     }],
     algebra: &[],
-    theorems: &[],
+    theorems: &["deferral_falls_in_p"],
 };
 
 pub(super) static FIGURE_1: Claim = Claim {
@@ -95,7 +95,7 @@ pub(super) static FIGURE_1: Claim = Claim {
         },
     ],
     algebra: &[],
-    theorems: &[],
+    theorems: &["figure_1_shapes"],
 };
 
 pub(super) static FIGURE_2: Claim = Claim {
@@ -164,5 +164,5 @@ pub(super) static FIGURE_2: Claim = Claim {
         },
     ],
     algebra: &[],
-    theorems: &[],
+    theorems: &["figure_2_equilibria"],
 };

@@ -103,7 +103,7 @@ pub(super) static THRESHOLD: Claim = Claim {
         algebra::optimal::ONE_STAGE_AS_PRINTED,
         algebra::optimal::ONE_STAGE,
     ],
-    theorems: &[],
+    theorems: &["one_stage_threshold", "one_stage_threshold_as_printed"],
 };
 
 pub(super) static CAPS: Claim = Claim {
@@ -144,7 +144,7 @@ pub(super) static CAPS: Claim = Claim {
         },
     }],
     algebra: &[algebra::optimal::CAPS_AS_PRINTED, algebra::optimal::CAPS],
-    theorems: &[],
+    theorems: &["one_stage_caps", "one_stage_caps_as_printed"],
 };
 
 /// The point at which the two branches' rules cross.
@@ -160,7 +160,7 @@ pub(super) static FIGURE_5: Claim = Claim {
     title: "the one-stage policy jumps from one line to a steeper one",
     statement: "The rules for (a₁₀, b₁₀) and (a₁₁, b₁₁) cross at a point with both coordinates \
                 negative. Once the fee is paid, the best action in the one-stage problem follows \
-                the first and then the second.",
+                the first and then the second. Either part may be empty.",
     formulas: &[
         r"\frac{x + \psi - b_{10}/2}{1 + a_{10}} = \frac{x + \psi - b_{11}/2}{1 + a_{11}}",
         r"{} \implies x < 0",
@@ -196,5 +196,5 @@ pub(super) static FIGURE_5: Claim = Claim {
         },
     }],
     algebra: &[],
-    theorems: &[],
+    theorems: &["figure_5_lines"],
 };

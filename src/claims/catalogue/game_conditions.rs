@@ -111,7 +111,7 @@ pub(super) static EQUILIBRIUM_CONDITION: Claim = Claim {
         algebra::game::CONDITION_AS_PRINTED,
         algebra::game::CONDITION,
     ],
-    theorems: &[],
+    theorems: &["equilibrium_condition", "equilibrium_condition_as_printed"],
 };
 
 pub(super) static FIRST_STAGE: Claim = Claim {
@@ -168,7 +168,7 @@ pub(super) static FIRST_STAGE: Claim = Claim {
         algebra::game::FIRST_STAGE_AS_PRINTED,
         algebra::game::FIRST_STAGE,
     ],
-    theorems: &[],
+    theorems: &["game_first_stage", "game_first_stage_as_printed"],
 };
 
 /// The minimum of (ψ − u)(ψ − u + x) + u² + d, which is at u = (2ψ + x)/4.

@@ -19,6 +19,21 @@ fn borders(policy: &Policy<Real>) -> Values {
         .collect()
 }
 
+/// Whether an equilibrium for m < 0 has the two stated pieces, and then jumps if it goes on.
+fn starts_as_stated(t: &Trial, policy: &Policy<Real>, m: &Real) -> bool {
+    let jump = -m.clone() * (3 + (4 - t.p / 2).sqrt());
+    let stated = [
+        (-m.clone(), Affine::zero()),
+        (jump.clone(), Affine::new(Real::ratio(1, 4), m / 4)),
+    ];
+    let mut pieces = policy.pieces().iter().zip(&stated);
+    let jumps =
+        |after: &crate::Piece<Real, Affine<Real>>| after.formula.at(&jump) > stated[1].1.at(&jump);
+    pieces.all(|(piece, (end, rule))| {
+        piece.to == end.clone().min(t.psi.clone()) && piece.formula == *rule
+    }) && policy.pieces().get(2).is_none_or(jumps)
+}
+
 pub(super) static OPTIMUM: Claim = Claim {
     id: "linear-optimum",
     location: OURS,
@@ -83,7 +98,7 @@ pub(super) static OPTIMUM: Claim = Claim {
         algebra::waiting::LINEAR_FOREVER,
         algebra::waiting::LINEAR_PLANS,
     ],
-    theorems: &[],
+    theorems: &["linear_optimum", "linear_average_cost"],
 };
 
 pub(super) static EQUILIBRIUM: Claim = Claim {
@@ -91,8 +106,9 @@ pub(super) static EQUILIBRIUM: Claim = Claim {
     location: OURS,
     title: "an equilibrium under the waiting cost d·u",
     statement: "Let m = (2 − p)ψ − d. If m ≥ 0, deferring ã∞(x + m/(1 − ã∞p)) is a symmetric \
-                equilibrium. Otherwise there is one that defers nothing up to −m, and has jumps \
-                further on.",
+                equilibrium. Otherwise there is one too. Each one then defers nothing up to −m, \
+                and (x + m)/4 from there up to −m(3 + √(4 − p/2)), where it jumps if that is below \
+                ψ.",
     formulas: &[
         r"m \ge 0 \implies \pi'(x) = \tilde a_\infty\left(x + \frac{m}{1 - \tilde a_\infty p}\right)",
     ],
@@ -129,8 +145,7 @@ pub(super) static EQUILIBRIUM: Claim = Claim {
                             &Policy::whole(t.psi, Affine::new(a.clone(), &a * m / (1 - a * t.p))),
                         ) == zero
                     } else {
-                        policy.pieces()[0].to == (-m).min(t.psi.clone())
-                            && policy.pieces()[0].formula == Affine::zero()
+                        starts_as_stated(t, &policy, &m)
                     };
                     let costs =
                         t.model.average_cost(&policy)?.high == t.model.equilibrium().average_cost();
@@ -153,5 +168,5 @@ pub(super) static EQUILIBRIUM: Claim = Claim {
         },
     ],
     algebra: &[algebra::waiting::LINEAR_EQUILIBRIUM],
-    theorems: &[],
+    theorems: &["linear_equilibrium", "linear_equilibrium_without_jump"],
 };

@@ -11,6 +11,7 @@ mod figure_laws;
 mod figure_policies;
 mod first_stage;
 mod game_conditions;
+mod game_limit;
 mod game_sequences;
 mod linear;
 mod no_deadline;
@@ -68,7 +69,7 @@ static PROSE: &[&Claim] = &[
     &approximation::HEURISTIC_RANGE,
     &game_conditions::EQUILIBRIUM_CONDITION,
     &game_conditions::FIRST_STAGE,
-    &other_equilibria::GAME_LIMIT,
+    &game_limit::GAME_LIMIT,
     &other_equilibria::UNIQUE,
     &other_equilibria::COMPLETE,
     &figure_policies::DEFERRAL_FALLS,

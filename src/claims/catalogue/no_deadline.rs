@@ -20,10 +20,9 @@ pub(super) static SUFFICES: Claim = Claim {
     location: OURS,
     title: "if waiting costs anything, a finite deadline is as good as none",
     statement: "With one size and d > 0, some finite deadline has the least average cost of the \
-                problem with none. An optimal policy keeps the backlog below a constant K, and serves \
-                at least a constant m in each slot that leaves work. The deadline that is needed \
-                depends on the parameters, and the solver reports one. Coq does not check the argument \
-                for K and m, and the checks below test only its conclusion.",
+                problem with none. Some optimal policy keeps the backlog below a constant K, and \
+                serves at least a constant m in each slot that leaves work. The deadline that is \
+                needed depends on the parameters.",
     formulas: &[r"g_L = g_\infty \text{ for } L \ge 1 + \lceil K/m \rceil"],
     functions: &["solve::general::stay::deadline_met"],
     hypothesis: ANY,
@@ -74,7 +73,7 @@ pub(super) static SUFFICES: Claim = Claim {
         },
     ],
     algebra: &[],
-    theorems: &[],
+    theorems: &["deadline_suffices"],
 };
 
 /// The work that is left after 0, 1, 2, 3 and more requests in a row, in sixths.
@@ -115,9 +114,10 @@ pub(super) static FRACTION: Claim = Claim {
     id: "deadline-86-45",
     location: OURS,
     title: "at p = 1/2, ψ = 2 and d = 1, each deadline from 3 on costs 86/45",
-    statement: "After 1, 2, 3 and more requests in a row, leave 5/6, 4/3, 5/3 and 2. In an idle slot \
-                leave 5/6 of 2, and nothing of less. That finishes each request within 3 slots, and \
-                costs 86/45 a slot. No policy costs less, even with no deadline.",
+    statement: "Keep the pending work at 0, 5/6, 4/3, 5/3 or 2. A request moves it one step up \
+                that list, or keeps it at 2. An idle slot leaves 5/6 of 2, and nothing of less. \
+                That finishes each request within 3 slots, and costs 86/45 a slot. No policy costs \
+                less, even with no deadline.",
     formulas: &[r"g_3 = g_4 = \dots = g_\infty = \frac{86}{45}"],
     functions: &["solve::general::operator::apply"],
     hypothesis: Hypothesis {
@@ -184,5 +184,5 @@ pub(super) static FRACTION: Claim = Claim {
         },
     ],
     algebra: &[],
-    theorems: &[],
+    theorems: &["deadline_86_45"],
 };

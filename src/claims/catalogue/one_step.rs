@@ -77,7 +77,7 @@ pub(super) static LEMMA_3_2: Claim = Claim {
         algebra::optimal::FIRST_ORDER,
         algebra::optimal::INDIFFERENCE,
     ],
-    theorems: &["lemma_3_2", "lemma_3_2_tie"],
+    theorems: &["lemma_3_2", "lemma_3_2_tie", "lemma_3_2_as_printed"],
 };
 
 pub(super) static REMARK_3_1: Claim = Claim {

@@ -1,50 +1,10 @@
-//! Whether the game has equilibria besides the paper's, and which one its k-stage games select.
+//! Whether the game has equilibria besides the paper's.
 
-use super::early_deferral::game_stage;
 use super::early_deferral::{STAIRCASE, STAIRCASE_HAS_NO_BLIND_REGRET, staircase_deferring_at};
 use super::equilibria::{NO_BLIND_REGRET, NO_REGRET};
 use super::prelude::*;
-use crate::crosscheck::game::{best_response, regret};
+use crate::crosscheck::game::regret;
 use crate::crosscheck::minimise::VALUE_ERROR;
-
-pub(super) static GAME_LIMIT: Claim = Claim {
-    id: "game-limit",
-    location: "Section 4",
-    title: "the k-stage games tend to an equilibrium",
-    statement: "As k grows, the strategy of an agent with at most k successors tends to a \
-                symmetric equilibrium.",
-    formulas: &[r"\pi'_k \to \pi'"],
-    functions: &["solve::game::best_response"],
-    hypothesis: ANY,
-    example: USUAL,
-    record: Record::Holds(|t| Ok(vec![("x∞", (t.paper.nash_threshold)(t.model))])),
-    checks: &[Check {
-        method: BellmanArgmin,
-        over: Points::Game,
-        text: "After 60 + 60/ln(1/p) rounds the strategy is its own numerical best response, to \
-               1e-6·ψ, at those of 98 states that lie over 1e-6·ψ from a jump. Ties go to \
-               deferring more, so that each round has a best response. The limit has no error bound, so it cannot refute the claim.",
-        run: |t| {
-            let (p, psi, _) = t.float.letters();
-            let strategy = game_stage(t, (60.0 + 60.0 / p.ln().abs()) as usize)?;
-            let clear = |x: &f64| {
-                strategy
-                    .pieces()
-                    .iter()
-                    .all(|piece| (x - piece.from).abs() > 1e-6 * psi)
-            };
-            let errors = t.float_states(97).filter(clear).map(|x| {
-                Ok((best_response(t.float, &strategy, x)?.at - strategy.action(&x)) / psi)
-            });
-            Ok(Finding::supporting(
-                1e-6,
-                errors.collect::<Result<Vec<_>>>()?,
-            ))
-        },
-    }],
-    algebra: &[],
-    theorems: &[],
-};
 
 pub(super) static UNIQUE: Claim = Claim {
     id: "equilibrium-unique",
@@ -148,5 +108,5 @@ pub(super) static COMPLETE: Claim = Claim {
     }),
     checks: &[NO_REGRET, NO_BLIND_REGRET, STAIRCASE_HAS_NO_BLIND_REGRET],
     algebra: &[],
-    theorems: &[],
+    theorems: &["equilibrium_complete_as_printed", "equilibrium_complete"],
 };

@@ -84,7 +84,10 @@ pub(super) static STEADY_STATE: Claim = Claim {
         },
     ],
     algebra: &[],
-    theorems: &[],
+    theorems: &[
+        "quadratic_steady_state",
+        "quadratic_steady_state_as_printed",
+    ],
 };
 
 pub(super) static SHAPES: Claim = Claim {
@@ -133,5 +136,5 @@ pub(super) static SHAPES: Claim = Claim {
         },
     }],
     algebra: &[],
-    theorems: &[],
+    theorems: &["quadratic_figures"],
 };

@@ -65,7 +65,7 @@ pub(super) static LEMMA_3A: Claim = Claim {
         REPLIES,
     ],
     algebra: &[algebra::waiting::A_PRIME],
-    theorems: &[],
+    theorems: &["quadratic_lemma_3a"],
 };
 
 pub(super) static LEMMA_3B: Claim = Claim {
@@ -108,7 +108,7 @@ pub(super) static LEMMA_3B: Claim = Claim {
         REPLIES,
     ],
     algebra: &[algebra::waiting::B_PRIME],
-    theorems: &[],
+    theorems: &["quadratic_lemma_3b"],
 };
 
 pub(super) static LEMMA_4: Claim = Claim {
@@ -159,7 +159,7 @@ pub(super) static LEMMA_4: Claim = Claim {
         REPLIES,
     ],
     algebra: &[algebra::waiting::REPLIES_INSIDE],
-    theorems: &[],
+    theorems: &["quadratic_lemma_4"],
 };
 
 fn line(t: &Trial) -> Policy<Real> {

@@ -110,7 +110,7 @@ pub(super) static LEMMA_1A: Claim = Claim {
         RICCATI,
     ],
     algebra: &[algebra::waiting::RISES_AS_PRINTED, algebra::waiting::FALLS],
-    theorems: &[],
+    theorems: &["quadratic_lemma_1a", "quadratic_lemma_1a_as_printed"],
 };
 
 pub(super) static LEMMA_1B: Claim = Claim {
@@ -156,7 +156,7 @@ pub(super) static LEMMA_1B: Claim = Claim {
         RICCATI,
     ],
     algebra: &[algebra::waiting::B_STAR],
-    theorems: &[],
+    theorems: &["quadratic_lemma_1b"],
 };
 
 pub(super) static ROOTS: Claim = Claim {
@@ -197,7 +197,7 @@ pub(super) static ROOTS: Claim = Claim {
         },
     }],
     algebra: &[algebra::waiting::ROOTS_AS_PRINTED, algebra::waiting::ROOTS],
-    theorems: &[],
+    theorems: &["quadratic_roots", "quadratic_roots_as_printed"],
 };
 
 fn larger_root(t: &Trial, factor: i32) -> Real {
@@ -244,7 +244,7 @@ pub(super) static LEMMA_2: Claim = Claim {
         RICCATI,
     ],
     algebra: &[algebra::waiting::INSIDE],
-    theorems: &[],
+    theorems: &["quadratic_lemma_2"],
 };
 
 pub(super) static THEOREM_1: Claim = Claim {
@@ -336,7 +336,7 @@ pub(super) static RICCATI_FORM: Claim = Claim {
     }),
     checks: &[RICCATI],
     algebra: &[],
-    theorems: &[],
+    theorems: &["quadratic_riccati"],
 };
 
 pub(super) static OBSERVABLE: Claim = Claim {
@@ -372,5 +372,5 @@ pub(super) static OBSERVABLE: Claim = Claim {
         },
     }],
     algebra: &[],
-    theorems: &[],
+    theorems: &["quadratic_observable"],
 };

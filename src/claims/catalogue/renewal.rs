@@ -165,7 +165,7 @@ pub(super) static OBJECTIVE: Claim = Claim {
         },
     ],
     algebra: &[],
-    theorems: &[],
+    theorems: &["objective", "objective_as_printed"],
 };
 
 pub(super) static AVERAGE_COST: Claim = Claim {
@@ -292,7 +292,7 @@ pub(super) static RENEWAL_LAW: Claim = Claim {
         },
     }],
     algebra: &[algebra::renewal::LAW_AS_PRINTED, algebra::renewal::LAW],
-    theorems: &["renewal_law"],
+    theorems: &["renewal_law", "renewal_law_as_printed"],
 };
 
 pub(super) static RENEWAL_SUM: Claim = Claim {
@@ -337,5 +337,5 @@ pub(super) static RENEWAL_SUM: Claim = Claim {
         },
     }],
     algebra: &[algebra::renewal::SUM_AS_PRINTED, algebra::renewal::SUM],
-    theorems: &["renewal_sum"],
+    theorems: &["renewal_sum", "renewal_sum_as_printed"],
 };

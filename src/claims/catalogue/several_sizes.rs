@@ -119,7 +119,7 @@ pub(super) static ALGORITHM: Claim = Claim {
         },
     ],
     algebra: &[],
-    theorems: &[],
+    theorems: &["quadratic_algorithm_1", "quadratic_algorithm_1_as_printed"],
 };
 
 pub(super) static FIGURE: Claim = Claim {
@@ -127,9 +127,9 @@ pub(super) static FIGURE: Claim = Claim {
     location: DRAFT,
     title: "the shapes of the policies for the sizes 1 and 3",
     statement: "With the sizes 1 and 3 at the probabilities (0.2, 0.7) or (0.7, 0.2), the larger \
-                defers more than the smaller, and something even from an empty system. The \
-                smaller is capped at its size. Both defer less when large requests are the \
-                likelier.",
+                defers more than the smaller, and something even from an empty system. The smaller \
+                is capped at its size, which it reaches for (0.7, 0.2). When large requests are \
+                the likelier, the larger defers less and the smaller no more.",
     formulas: &[r"\pi(\psi_1, x) \le \pi(\psi_2, x)", r"\pi(\psi_2, 0) > 0"],
     functions: &["solve::general::iteration::converge"],
     hypothesis: Hypothesis {
@@ -185,15 +185,17 @@ pub(super) static FIGURE: Claim = Claim {
         },
     }],
     algebra: &[],
-    theorems: &[],
+    theorems: &["quadratic_two_sizes"],
 };
 
 pub(super) static OPTIMUM: Claim = Claim {
     id: "sizes-optimum",
     location: super::linear::OURS,
     title: "our bounds for several sizes hold the optimal cost",
-    statement: "Under each waiting cost, the solver's lower bound is at most the least average \
-                cost, and its policy costs at most the upper bound.",
+    statement: "Take several sizes, any of the waiting costs, and any bounded J. No policy costs \
+                less than p times the infimum of TJ − J, and a policy costs at most p times the \
+                supremum of that difference under its own actions. The solver computes these \
+                bounds in f64. Those of a certificate that the checker accepts hold exactly.",
     formulas: &[r"\inf (TJ - J) \le \frac{\text{average cost}}{p} \le \sup (TJ - J)"],
     functions: &[
         "solve::general::iteration::converge",
@@ -219,6 +221,28 @@ pub(super) static OPTIMUM: Claim = Claim {
                     let bounds = Mixture::from(model.clone()).optimum(1e-9)?.average_cost;
                     holds &= (t.stated(bounds.low)..=t.stated(bounds.high))
                         .contains(&model.optimum().average_cost());
+                }
+                Ok(Finding::Exact(holds))
+            },
+        },
+        Check {
+            method: HighPrecision,
+            over: Points::Example,
+            text: "For the sizes 1 and 3, both mixtures and each waiting cost, the checker accepts a \
+                   certificate whose bounds are 1e-9 apart, and overlap the solver's.",
+            run: |t| {
+                let mut holds = true;
+                for (ninths, waiting) in [2, 7]
+                    .into_iter()
+                    .flat_map(|n| Waiting::ALL.map(|w| (n, w)))
+                {
+                    let problem = crate::Problem::from(two_sizes(t, ninths, waiting)?);
+                    let solution = problem.solve(1e-9)?;
+                    let certificate = problem.certify(&solution, 1e-9)?;
+                    let ([low, high], own) = (certificate.bounds(), solution.average_cost);
+                    holds &= certificate.check().is_ok()
+                        && t.stated(own.low) <= high.parse()?
+                        && t.stated(own.high) >= low.parse()?;
                 }
                 Ok(Finding::Exact(holds))
             },
@@ -257,7 +281,7 @@ pub(super) static OPTIMUM: Claim = Claim {
         },
     ],
     algebra: &[],
-    theorems: &[],
+    theorems: &["sizes_optimum", "certificate_sound"],
 };
 
 fn for_the_figure(

@@ -55,7 +55,7 @@ pub(super) static RECURSION: Claim = Claim {
         algebra::optimal::RECURSION_AS_PRINTED,
         algebra::optimal::RECURSION,
     ],
-    theorems: &[],
+    theorems: &["k_stage_recursion", "k_stage_recursion_as_printed"],
 };
 
 pub(super) static QUADRATIC: Claim = Claim {
@@ -95,7 +95,7 @@ pub(super) static QUADRATIC: Claim = Claim {
         algebra::optimal::QUADRATIC_AS_PRINTED,
         algebra::optimal::QUADRATIC,
     ],
-    theorems: &[],
+    theorems: &["k_stage_quadratic", "k_stage_quadratic_as_printed"],
 };
 
 pub(super) static LIMIT: Claim = Claim {
@@ -103,7 +103,7 @@ pub(super) static LIMIT: Claim = Claim {
     location: "Sections 3 and 3.1",
     title: "Jₖ rises to J, which value iteration reaches from any start",
     statement: "At every state x² < J₀(x) < J₁(x) < …, and the limit is J. Value iteration has the \
-                same limit from any other start.",
+                same limit from any other start that is bounded below.",
     formulas: &[r"x^2 < J_0(x) < J_1(x) < \cdots \nearrow J(x)"],
     functions: &["solve::bellman::stage", "solve::optimum::cost_function"],
     hypothesis: ANY,
@@ -164,5 +164,5 @@ pub(super) static LIMIT: Claim = Claim {
         },
     ],
     algebra: &[],
-    theorems: &[],
+    theorems: &["k_stage_limit"],
 };

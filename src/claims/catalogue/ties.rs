@@ -11,8 +11,7 @@ pub(super) static RULE: Claim = Claim {
     title: "under the paper's rule for ties an equilibrium need not exist",
     statement: "The paper lets an agent defer only if that is strictly cheaper than serving in \
                 full. Our equilibrium keeps that rule unless it is of the kind corner or cascade. \
-                At p = 1/4, ψ = 3, d = 8 no symmetric equilibrium in pure strategies keeps it. That \
-                rests on an argument in docs/other-equilibria.md, which Coq does not check.",
+                At p = 1/4, ψ = 3, d = 8 no symmetric equilibrium in pure strategies keeps it.",
     formulas: &[r"\pi'(x) > 0 \implies \text{cost of deferring} < \psi(\psi + x)"],
     functions: &[
         "solve::equilibrium::policy",
@@ -60,7 +59,7 @@ pub(super) static RULE: Claim = Claim {
         },
     ],
     algebra: &[algebra::equilibria::TIES],
-    theorems: &[],
+    theorems: &["equilibrium_ties_none", "equilibrium_ties"],
 };
 
 /// Sufficient conditions, in the order of `docs/other-equilibria.md`.

@@ -1,0 +1,124 @@
+//! Whether the strategies of the k-stage games exist, and tend to an equilibrium.
+
+use super::early_deferral::game_stage;
+use super::prelude::*;
+use crate::crosscheck::game::best_response;
+use crate::solve::Ties;
+
+pub(super) static GAME_LIMIT: Claim = Claim {
+    id: "game-limit",
+    location: "Section 4",
+    title: "the k-stage games tend to an equilibrium",
+    statement: "As k grows, the strategy of an agent with at most k successors tends to a \
+                symmetric equilibrium.",
+    formulas: &[r"\pi'_k \to \pi'"],
+    functions: &["solve::game::best_response"],
+    hypothesis: ANY,
+    example: ["1/4", "3", "8"],
+    record: Record::Faulty(Fault {
+        severity: Severity::Slip,
+        summary: "under the paper's rule for ties, an agent can have no best strategy",
+        correction: "The strategies exist if ties may go either way. Where Proposition 4.1 applies \
+                     they tend to its policy, except that the agent at x∞ defers, and that is an \
+                     equilibrium. Elsewhere they need not converge at every state.",
+        formulas: &[
+            r"x_\infty \le \frac{\tilde b_\infty}{1 - \tilde a_\infty} \implies {}",
+            r"\pi'_k(x) \to \pi'(x) \text{ for } x \ne x_\infty",
+        ],
+        explanation: "An agent with at most k successors who finds x would like to defer just more \
+                      than u, since its successor then defers too. At u itself the successor has a \
+                      tie, and serves in full. So the greatest gain is approached and never \
+                      attained, and that agent has no best action.",
+        pointwise: false,
+        others: &[],
+        refute: agent_with_no_best_action,
+    }),
+    checks: &[
+        Check {
+            method: Property,
+            over: Points::Game,
+            text: "Where Proposition 4.1 applies, after 60 + 60/ln(1/p) rounds the strategy is its \
+                   policy, to 1e-6·ψ, at those of 98 states that lie over 1e-6·ψ from a jump. Ties \
+                   go to deferring more. The limit has no error bound, so it cannot refute the claim.",
+            run: |t| {
+                let (line, threshold) = (
+                    (t.paper.nash_limit)(t.model),
+                    (t.paper.nash_threshold)(t.model),
+                );
+                given(threshold <= line.fixed_point(), || {
+                    let limit = Policy::above(threshold, line, t.psi).to_f64();
+                    after_many_rounds(t, |_, x| Ok(limit.action(&x)))
+                })
+            },
+        },
+        Check {
+            method: BellmanArgmin,
+            over: Points::Game,
+            text: "At those states, also beyond Proposition 4.1, the strategy is then its own \
+                   numerical best response, to 1e-6·ψ. The limit has no error bound, so it cannot \
+                   refute the claim.",
+            run: |t| {
+                after_many_rounds(t, |strategy, x| Ok(best_response(t.float, strategy, x)?.at))
+            },
+        },
+    ],
+    algebra: &[],
+    theorems: &["game_limit", "game_limit_as_printed"],
+};
+
+/// Compares a late strategy with the `expected` action, away from its jumps.
+fn after_many_rounds(
+    t: &Trial,
+    expected: impl Fn(&Policy<f64>, f64) -> Result<f64>,
+) -> Result<Finding> {
+    let (p, psi, _) = t.float.letters();
+    let strategy = game_stage(t, (60.0 + 60.0 / p.ln().abs()) as usize)?;
+    let is_clear = |x: &f64| {
+        strategy
+            .pieces()
+            .iter()
+            .all(|piece| (x - piece.from).abs() > 1e-6 * psi)
+    };
+    let states = t.float_states(97).filter(is_clear);
+    let errors = states.map(|x| Ok((expected(&strategy, x)? - strategy.action(&x)) / psi));
+    Ok(Finding::supporting(
+        1e-6,
+        errors.collect::<Result<Vec<_>>>()?,
+    ))
+}
+
+/// Plays the first rounds exactly, with ties going to serving in full. Inside a stretch of states with
+/// one best limit u, no other action is as good. So if the successor's piece above u leaves out u, and
+/// u itself is worse, the agent has no best action.
+fn agent_with_no_best_action(t: &Trial) -> Result<Option<Values>> {
+    let alone = t.with_p(Real::int(0))?;
+    let mut successor = alone.best_response(&Policy::never_defer(&alone), Ties::DeferLess);
+    for k in 1..=2 {
+        let reply = t.model.best_response(&successor, Ties::DeferLess);
+        let flat = |piece: &&crate::Piece<Real, Affine<Real>>| {
+            piece.from < piece.to && piece.formula.slope == Real::int(0)
+        };
+        for piece in reply.pieces().iter().filter(flat) {
+            let (x, u) = (piece.midpoint(), &piece.formula.intercept);
+            let gain = |then: &Affine<Real>| &x * u - t.model.deferral_price(then).at(u);
+            let above = successor
+                .pieces()
+                .iter()
+                .find(|above| above.from == *u && !above.includes_from);
+            if let Some(above) = above.filter(|_| *u > Real::int(0)) {
+                let (approached, attained) = (gain(&above.formula), gain(successor.formula_at(u)));
+                if approached > attained {
+                    return Ok(Some(vec![
+                        ("k", Real::int(k)),
+                        ("x", x),
+                        ("u", u.clone()),
+                        ("gain that is approached just above u", approached),
+                        ("gain at u", attained),
+                    ]));
+                }
+            }
+        }
+        successor = reply;
+    }
+    Ok(None)
+}
