@@ -156,3 +156,39 @@ fn a_cross_check_imports_only_the_definition_of_the_problem() {
         ["crosscheck", "error", "model", "number"]
     );
 }
+
+#[test]
+fn the_checker_of_certificates_shares_nothing_with_the_solvers() {
+    let sources = Sources::read();
+    let outside = |folder: &[&str]| {
+        let is_inside =
+            |module: &Names| module.len() >= folder.len() && module[..folder.len()] == *folder;
+        let inside: Vec<_> = sources
+            .0
+            .keys()
+            .filter(|module| is_inside(module))
+            .collect();
+        assert!(inside.len() > 1, "{folder:?}");
+        let used = inside
+            .into_iter()
+            .flat_map(|module| sources.used_by(module));
+        let used: BTreeSet<_> = used
+            .filter(|module| !is_inside(module))
+            .map(|module| module.join("::"))
+            .collect();
+        Vec::from_iter(used)
+    };
+    assert_eq!(outside(&["certificate", "checker"]), [""; 0]);
+    assert_eq!(outside(&["certificate"]), ["error", "staging"]);
+}
+
+#[test]
+fn the_checker_of_certificates_stays_short() {
+    let files = fs::read_dir("src/certificate/checker").unwrap();
+    let texts: Vec<_> = files
+        .map(|file| fs::read_to_string(file.unwrap().path()).unwrap())
+        .collect();
+    let lines = texts.iter().flat_map(|text| text.lines()).map(str::trim);
+    let code = lines.filter(|line| !line.is_empty() && !line.starts_with("//"));
+    assert!((100..500).contains(&code.count()));
+}

@@ -1,6 +1,7 @@
 //! The benchmarks of `docs/performance.md`. `benches/run` runs them with the peers, and `cargo bench`
 //! without. Either takes the names of the groups to run.
 
+mod certificates;
 mod commands;
 mod deadlines;
 mod grid;
@@ -11,12 +12,13 @@ mod solvers;
 type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
 type Group = fn() -> Result;
 
-const GROUPS: [(&str, Group); 9] = [
+const GROUPS: [(&str, Group); 10] = [
     ("policy", solvers::policy),
     ("sizes", solvers::sizes),
     ("grid", deadlines::against_a_grid),
     ("storm", deadlines::against_storm),
     ("deadlines", deadlines::growth),
+    ("certificates", certificates::certificates),
     ("pieces", commands::pieces),
     ("simulate", solvers::simulate),
     ("sweep", commands::sweep),

@@ -98,7 +98,9 @@ impl fmt::Display for Flaw {
             size => format!("the rule for a request of size number {size}"),
         };
         let fault = match &*self.fault {
-            Fault::NotOfThisProblem => "the problem has no such state".into(),
+            Fault::NotOfThisProblem => {
+                "the file lists arrivals that the problem does not have".into()
+            }
             Fault::NoCost => {
                 "the state can occur, but the function in \"costs\" does not cover it".into()
             }

@@ -1,5 +1,6 @@
 //! The command line: its output, its exit status, and its errors.
 
+mod certificates;
 mod deadlines;
 mod extremes;
 #[cfg(unix)]

@@ -7,8 +7,8 @@
 use rug::Rational;
 
 use super::decision::{self, Costs, RuleFault};
-use super::pieces::{Parabola, Piece, add, end, shifted};
-use super::statement::{Certificate, Context};
+use super::pieces::{Line, Parabola, Piece, add, end, shifted};
+use super::statement::{Certificate, Context, Occasion};
 
 /// Why the bounds of a [`Certificate`] do not follow from it: a state, and what fails there.
 #[derive(Clone, Debug, PartialEq)]
@@ -93,10 +93,32 @@ impl Certificate {
 
     pub(crate) fn residuals(&self) -> Result<Vec<Residuals>, Flaw> {
         self.cost_up_to(&self.problem.start(), &Rational::new())?;
+        for (Occasion(arrivals), rule) in &self.policy {
+            self.check_shape_of_rule(arrivals[0], &arrivals[1..], rule)?;
+        }
         let contexts = self.costs.iter();
         contexts
             .map(|(context, cost)| self.residuals_in(context, cost))
             .collect()
+    }
+
+    fn check_shape_of_rule(
+        &self,
+        arrival: usize,
+        recent: &[usize],
+        rule: &[Piece<Line>],
+    ) -> Result<(), Flaw> {
+        let context = Context {
+            after_request: recent.first() != Some(&0),
+            recent: recent.to_vec(),
+        };
+        if arrival > self.problem.sizes.len() || !self.problem.has_context(&context) {
+            return Err(flaw(&context, &Rational::new(), Fault::NotOfThisProblem));
+        }
+        end(rule).map(drop).map_err(|load| {
+            let pending = (load.clone() - self.problem.work(arrival)).max(Rational::new());
+            flaw(&context, &pending, Fault::BrokenRule(arrival, load))
+        })
     }
 
     /// J in this context, if it covers the pending work up to `most`.
@@ -134,22 +156,18 @@ impl Certificate {
     /// The costs of the decision that follows `arrival`, with up to `top` pending.
     fn decide(&self, context: &Context, arrival: usize, top: &Rational) -> Result<Costs, Flaw> {
         let (occasion, work) = (context.then(arrival), self.problem.work(arrival));
-        let at_load = |load: &Rational, fault| {
-            let pending = (load.clone() - &work).clamp(&0, top);
-            flaw(context, &pending, fault)
-        };
         let missing = || flaw(context, top, Fault::NoRule(arrival));
         let rule = self.policy.get(&occasion).ok_or_else(missing)?;
-        let last =
-            end(rule).map_err(|load| at_load(&load, Fault::BrokenRule(arrival, load.clone())))?;
-        if *last < work.clone() + top {
+        if rule[rule.len() - 1].to < work.clone() + top {
             return Err(missing());
         }
         let allowance = self.problem.allowance(&occasion);
         let later = self.cost_up_to(&self.problem.next(&occasion), &allowance)?;
         let leaving = add(&self.problem.waiting_cost(&allowance), later);
-        decision::costs(rule, &leaving, &allowance)
-            .map_err(|(load, fault)| at_load(&load, Fault::BadRule(arrival, load.clone(), fault)))
+        decision::costs(rule, &leaving, &allowance).map_err(|(load, fault)| {
+            let pending = (load.clone() - &work).clamp(&0, top);
+            flaw(context, &pending, Fault::BadRule(arrival, load, fault))
+        })
     }
 }
 
