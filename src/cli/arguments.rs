@@ -48,7 +48,8 @@ pub enum Command {
     /// Check a certificate from `solve --certificate`, in exact fractions and without the solver
     #[command(
         after_help = "Exit status: 0 if the file proves its bounds; 1 if it does not; 2 if it cannot \
-                      be read.\n\nExample:\n  deferlab recheck proofs/samples/two-sizes.json"
+                      be read.\n\nExample:\n  deferlab solve --p 0.85 --psi 2 --d 1 --certificate proof.json\n  \
+                      deferlab recheck proof.json"
     )]
     Recheck(Recheck),
 

@@ -2,9 +2,10 @@
 
 use crate::{assert_refused, command, text};
 
-const COMMANDS: [&str; 7] = [
+const COMMANDS: [&str; 8] = [
     "verify",
     "solve",
+    "recheck",
     "repro",
     "sweep",
     "simulate",
