@@ -35,6 +35,7 @@
 //! | an equilibrium | [`Model::equilibrium`], [`Model::price_of_anarchy`] |
 //! | the costliest equilibrium that we can find | [`Model::worst_known_equilibrium`] |
 //! | a test of your own policy | [`Policy::builder`], [`Model::average_cost`], [`Model::bellman_residual`], [`Model::nash_regret`] |
+//! | the same for a table of states and actions | [`check`] |
 //! | a linear or quadratic waiting cost | [`Model::with_waiting`] |
 //! | another deadline, bursts, or several sizes | [`Problem::solve`], [`Problem::average_cost`] |
 //! | a proof of the bounds on a cost | [`Problem::certify`], [`certificate`] |
@@ -53,6 +54,7 @@
 )]
 
 pub mod certificate;
+pub mod check;
 pub mod claims;
 mod crosscheck;
 mod error;

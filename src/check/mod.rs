@@ -1,0 +1,1 @@
+//! Grading a policy that was found elsewhere.
