@@ -78,6 +78,8 @@ pub use model::{
     PendingLaw, Piece, Piecewise, Policy, PolicyBuilder, Problem, Quadratic, Rule, Strategy,
     Waiting,
 };
+#[doc(hidden)]
+pub use number::Interrupt;
 pub use number::{MAX_DIGITS, Number, Real, Scalar};
 pub use solve::{
     BellmanOperator, BellmanStep, DEFAULT_TOLERANCE, Equilibrium, EquilibriumKind, MAX_STAGES,

@@ -1,6 +1,6 @@
 //! The parameter points at which claims are checked: on every regime border, and on both sides.
 
-use std::sync::{LazyLock, OnceLock};
+use std::sync::OnceLock;
 
 use crate::crosscheck::value_iteration::Grid;
 use crate::formulas::borders::{
@@ -73,14 +73,14 @@ impl Points {
             self == Self::All && set != Self::Linear || set == self || set == Self::Figures
         };
         SAMPLE
+            .get_or_init(|| sample().expect("the sample's models are valid"))
             .iter()
             .filter(move |(set, _)| wanted(*set))
             .map(|(_, case)| case)
     }
 }
 
-static SAMPLE: LazyLock<Vec<(Points, Case)>> =
-    LazyLock::new(|| sample().expect("the sample's models are valid"));
+static SAMPLE: OnceLock<Vec<(Points, Case)>> = OnceLock::new();
 
 fn sample() -> Result<Vec<(Points, Case)>> {
     let mut cases = Vec::new();

@@ -50,6 +50,7 @@ impl Work {
     }
 
     pub fn spend(self) {
+        super::Interrupt::check();
         if let Some(left) = LEFT.get() {
             match left.checked_sub(self.amount()) {
                 Some(left) => LEFT.set(Some(left)),

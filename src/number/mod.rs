@@ -3,6 +3,7 @@
 pub(crate) mod budget;
 mod decimal;
 mod expression;
+mod interrupt;
 mod interval;
 mod ordered;
 mod parse;
@@ -13,6 +14,7 @@ mod wide;
 
 pub use decimal::MAX_DIGITS;
 pub(crate) use decimal::float_to_decimal;
+pub use interrupt::Interrupt;
 pub(crate) use interval::Interval;
 pub use ordered::Number;
 pub(crate) use ordered::{abs, max, min};

@@ -15,6 +15,7 @@ use super::sum::{Sum, sum};
 use super::terms::Terms;
 use super::window::visited;
 use crate::model::{Affine, CostFunction, Model, Quadratic};
+use crate::number::Interrupt;
 use crate::solve::{Minimiser, Stage, prune};
 use crate::{Error, Result};
 
@@ -216,6 +217,7 @@ impl Planner {
 
     /// The policy of one slot, and the cost from there on, less its value at 0; and that cost's error.
     fn step(&self, moment: Moment, later: &CostFunction<f64>) -> Result<(Stage<f64>, f64)> {
+        Interrupt::check();
         self.spend(later.pieces().len())?;
         let deadline = self.terms.deadline;
         // The first slot of a run finds nothing pending, so any range of states will do.

@@ -1,5 +1,7 @@
 //! The slots in which work can be pending, and the requests that each of them can still hold.
 
+use crate::number::Interrupt;
+
 /// Work that is left by less than this share of the pending work is rounding.
 const ROUNDING: f64 = 1e-12;
 
@@ -86,6 +88,7 @@ impl<'a> Walk<'a> {
 
     /// Moves to the next slot, if there is one.
     pub fn advance(&mut self) -> Option<&Window> {
+        Interrupt::check();
         let window = &mut self.window;
         window.slot = if window.slot < self.end {
             window.slot + 1

@@ -1,6 +1,6 @@
 //! Our own theorem on the price of anarchy of the worst equilibrium.
 
-use std::sync::LazyLock;
+use std::sync::OnceLock;
 
 use super::early_deferral::staircase_regret;
 use super::linear::OURS;
@@ -96,9 +96,9 @@ fn upper_bound(t: &Trial) -> Real {
 
 /// The search that three of the checks share.
 fn busiest() -> Result<&'static WorstFee> {
-    static FOUND: LazyLock<Option<WorstFee>> =
-        LazyLock::new(|| WorstFee::at(&Real::ratio(9_999_999, 10_000_000)));
+    static FOUND: OnceLock<Option<WorstFee>> = OnceLock::new();
     FOUND
+        .get_or_init(|| WorstFee::at(&Real::ratio(9_999_999, 10_000_000)))
         .as_ref()
         .ok_or_else(|| Error::Limit("the search found no staircase".into()))
 }

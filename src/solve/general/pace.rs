@@ -1,5 +1,7 @@
 //! How long value iteration may go on, and how finely it prunes on the way.
 
+use crate::number::Interrupt;
+
 /// The limit on the pieces of J times the sizes, over all sweeps. It keeps the time to about a minute.
 pub(super) const MOST_WORK: usize = 100_000_000;
 
@@ -98,6 +100,7 @@ impl<'a> Budget<'a> {
     /// Counts another sweep, if the limits allow it. Under a long memory the work that is expected to
     /// follow must be within the limit too, so that a hopeless search ends early.
     pub fn begin_sweep(&mut self, pieces: usize, sizes: usize, memory: Memory) -> bool {
+        Interrupt::check();
         let work = pieces * sizes;
         let left = self.work_left.checked_sub(work + OVERHEAD);
         let has_hope = |left: &usize| memory == Memory::Short || self.forecast() <= *left as f64;
