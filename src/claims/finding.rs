@@ -1,7 +1,7 @@
 //! What a check finds at one point, and whether that counts against a claim.
 //!
 //! A check in `f64` has a tolerance, within which it passes. Missing that is not enough to fail it:
-//! the miss must be more than the method's own error can explain. `docs/verification.md` derives
+//! the miss must be more than the method's own error can explain. `docs/error-bounds.md` derives
 //! those errors.
 
 use crate::Result;

@@ -1,4 +1,4 @@
-//! The four public logs of `docs/replay.md`, from the folder that `DEFERLAB_LOGS` names. Each row of its
+//! The four public logs of `docs/replay-results.md`, from the folder that `DEFERLAB_LOGS` names. Each row of its
 //! tables is computed again.
 
 use std::fs::File;
@@ -84,7 +84,7 @@ fn check_tables(label: &str, log: &Log) {
             .collect();
         rows.push(format!("| {label} | `{name}` |{cells}"));
     }
-    rows.retain(|row| !include_str!("../../docs/replay.md").contains(row));
+    rows.retain(|row| !include_str!("../../docs/replay-results.md").contains(row));
     assert!(rows.is_empty(), "the docs lack\n{}", rows.join("\n"));
 }
 
