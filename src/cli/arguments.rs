@@ -149,8 +149,9 @@ impl Bursts {
     }
 }
 
+/// The flags that say what the problem is.
 #[derive(Args)]
-pub struct Problem {
+pub struct Definition {
     /// The probability of a request in a slot: 0 to 1
     #[arg(long, allow_hyphen_values = true, required_unless_present_any = ["demand", "p_after_idle", "p_after_busy"])]
     pub p: Option<String>,
@@ -185,13 +186,19 @@ pub struct Problem {
     #[arg(long, allow_hyphen_values = true)]
     pub d: String,
 
-    /// Which policy to find
-    #[arg(long, value_enum, default_value_t = Criterion::Optimal)]
-    pub criterion: Criterion,
-
     /// How waiting is charged
     #[arg(long, value_enum, default_value_t = Waiting::Fixed)]
     pub waiting: Waiting,
+}
+
+#[derive(Args)]
+pub struct Problem {
+    #[command(flatten)]
+    pub definition: Definition,
+
+    /// Which policy to find
+    #[arg(long, value_enum, default_value_t = Criterion::Optimal)]
+    pub criterion: Criterion,
 
     /// Significant digits, correctly rounded: 1 to 10000
     #[arg(

@@ -4,6 +4,7 @@ mod answer;
 mod arguments;
 mod closed_form;
 mod digest;
+mod files;
 mod output;
 mod parameters;
 mod problem;

@@ -1,4 +1,4 @@
-//! The flags that `solve` and `simulate` share, checked.
+//! The flags that `solve`, `simulate` and `check` share, checked.
 
 use std::path::{Path, PathBuf};
 
@@ -27,7 +27,11 @@ pub struct Settings {
     pub plot: Option<PathBuf>,
 }
 
-pub fn read(flags: &arguments::Problem) -> Result<(Problem<Real>, Settings), Refusal> {
+/// The problem, if the `criterion` is offered for it.
+pub fn define(
+    flags: &arguments::Definition,
+    criterion: Criterion,
+) -> Result<Problem<Real>, Refusal> {
     let requests = match &flags.psi {
         // With bursts, any chance will do until theirs take its place.
         Some(psi) => Model::parse(flags.p.as_deref().unwrap_or("1"), psi, &flags.d)?.into(),
@@ -35,19 +39,27 @@ pub fn read(flags: &arguments::Problem) -> Result<(Problem<Real>, Settings), Ref
     };
     let mut problem = Problem::from(requests.with_waiting(flags.waiting.into()))
         .with_deadline(flags.deadline.parse()?)?;
-    let bursts = flags.bursts.chances();
-    if let Some((after_idle, after_busy)) = bursts {
+    if let Some((after_idle, after_busy)) = flags.bursts.chances() {
         problem = problem.parse_bursts(after_idle, after_busy)?;
     }
-    check_criterion(&problem, flags.criterion)?;
+    check_criterion(&problem, criterion)?;
+    Ok(problem)
+}
+
+pub fn read(flags: &arguments::Problem) -> Result<(Problem<Real>, Settings), Refusal> {
+    let definition = &flags.definition;
+    let (problem, bursts) = (
+        define(definition, flags.criterion)?,
+        definition.bursts.chances(),
+    );
     check_plot(flags.plot.as_deref())?;
-    let lists_demands = flags.psi.is_none() && flags.criterion != Criterion::Nash;
+    let lists_demands = definition.psi.is_none() && flags.criterion != Criterion::Nash;
     let settings = Settings {
         parameters: Parameters::of_problem(&problem, lists_demands, bursts.is_some()),
         criterion: flags.criterion,
-        waiting: flags.waiting,
+        waiting: definition.waiting,
         digits: count("digits", &flags.digits, 1..=MAX_DIGITS)?,
-        tolerance: flags.tolerance.clone(),
+        tolerance: definition.tolerance.clone(),
         iterates: lists_demands && bursts.is_none() && has_two_slots(&problem),
         states: flags
             .at

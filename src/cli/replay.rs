@@ -1,13 +1,9 @@
 //! `replay`: what each policy would have cost on a request log.
 
-use std::fs::File;
-use std::io::{IsTerminal, Read};
-use std::path::{Path, PathBuf};
-
-use deferlab::trace::{self, Log, ReadOptions};
+use deferlab::trace::{self, Log};
 use deferlab::{Deadline, Error, Model, Number, Real, report};
 
-use super::output::progress;
+use super::files;
 use super::problem::check_plot;
 use super::refusal::Refusal;
 use super::replay_arguments::Replay;
@@ -30,8 +26,13 @@ pub fn replay(request: &Replay) -> Result<Comparison, Refusal> {
         (_, ratio) => relative(ratio.as_deref().unwrap_or_default())?,
     };
     check_plot(request.plot.as_deref())?;
-    check_outputs(request)?;
-    let log = read(&request.file, slot, &request.options())?;
+    let paths = [
+        Some(&request.file),
+        request.schedule.as_ref(),
+        request.plot.as_ref(),
+    ];
+    files::check_distinct(&paths, "the log, --schedule and --plot")?;
+    let log = Log::read(files::open(&request.file, "log")?, slot, &request.options())?;
     let (waiting, is_relative) = (request.waiting.into(), request.d.is_none());
     let d = if is_relative {
         log.relative_d(rate, waiting)
@@ -63,66 +64,4 @@ fn relative(text: &str) -> Result<f64, Refusal> {
     ratio
         .map(|ratio| ratio.to_f64())
         .ok_or_else(|| Refusal("--relative-d must be 0, or a number from 1e-20 to 1e20".into()))
-}
-
-/// One name for the file behind `path`, even if that is a link to a file that does not exist yet.
-fn destination(path: &Path) -> Option<PathBuf> {
-    let follow = |link: &PathBuf| Some(link.parent()?.join(link.read_link().ok()?));
-    // The writer refuses a longer chain of links.
-    let chain = std::iter::successors(std::path::absolute(path).ok(), follow).take(64);
-    let path = chain.last()?;
-    let folder = path.parent()?.canonicalize();
-    Some(folder.map_or(path.clone(), |folder| {
-        folder.join(path.file_name().unwrap_or_default())
-    }))
-}
-
-/// Refuses to write over the log, or to write both outputs to one file.
-fn check_outputs(request: &Replay) -> Result<(), Refusal> {
-    let paths = [
-        Some(&request.file),
-        request.schedule.as_ref(),
-        request.plot.as_ref(),
-    ];
-    let paths: Vec<_> = paths
-        .into_iter()
-        .flatten()
-        .filter_map(|path| destination(path))
-        .collect();
-    match paths
-        .iter()
-        .enumerate()
-        .find(|(index, path)| paths[..*index].contains(path))
-    {
-        Some((_, path)) => Err(Refusal(format!(
-            "{} would be overwritten; give the log, --schedule \
-            and --plot each a file of its own",
-            path.display()
-        ))),
-        None => Ok(()),
-    }
-}
-
-fn read(path: &Path, slot: std::time::Duration, options: &ReadOptions) -> Result<Log, Refusal> {
-    let stdin = std::io::stdin();
-    let (input, bytes): (Box<dyn Read>, _) = if path == Path::new("-") {
-        if stdin.is_terminal() {
-            return Err(Refusal(
-                "no log was given; name a file, or pipe one in".into(),
-            ));
-        }
-        (Box::new(stdin.lock()), None)
-    } else {
-        let refuse = |why: String| Refusal(format!("cannot read {}: {why}", path.display()));
-        let file = File::open(path).map_err(|error| refuse(format!("{error}; check its name")))?;
-        let about = file.metadata().ok();
-        if about.as_ref().is_some_and(|about| about.is_dir()) {
-            return Err(refuse("it is a folder; name a file".into()));
-        }
-        (Box::new(file), about.map(|about| about.len()))
-    };
-    Ok(match bytes {
-        Some(bytes) => Log::read(progress(bytes, "bytes").wrap_read(input), slot, options)?,
-        None => Log::read(input, slot, options)?,
-    })
 }

@@ -21,7 +21,7 @@ mod histogram;
 mod log;
 mod online;
 mod outcome;
-mod read;
+pub(crate) mod read;
 mod replay;
 mod rule;
 mod schedule;

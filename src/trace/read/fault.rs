@@ -4,7 +4,7 @@ use crate::trace::log::Skipped;
 
 /// Each text goes on from the cell, and has the form "what is wrong; how to mend it".
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Fault {
+pub(crate) enum Fault {
     /// This row is bad, and the others can be read without it.
     Row(&'static str),
     /// The whole column needs a flag. To leave out such rows would lose good ones.

@@ -6,7 +6,6 @@ use csv::StringRecord;
 
 use super::fault::Fault;
 use super::options::TimeUnit;
-use crate::trace::log::Log;
 use crate::{Error, Result};
 
 /// The columns are judged by the first rows that are not blank: so many, or fewer if they are large.
@@ -20,10 +19,10 @@ pub(super) const MOST_ROW_BYTES: usize = 1 << 20;
 pub(super) const MOST_COLUMNS: usize = 16_384;
 
 /// The text that stands for a workbook's formula whose value was not stored.
-pub(super) const UNCOMPUTED: &str = "=…";
+pub(crate) const UNCOMPUTED: &str = "=…";
 
 #[derive(Clone, Default)]
-pub(super) struct Row {
+pub(crate) struct Row {
     /// Its line in a text file, its number in a sheet, or its place in a JSON list, from 1.
     pub number: u64,
     pub cells: StringRecord,
@@ -39,7 +38,7 @@ pub(super) struct Row {
 
 /// What a format says about its rows.
 #[derive(Default)]
-pub(super) struct Source {
+pub(crate) struct Source {
     /// Whether a lone point in a size can only be a decimal point, as it is if commas part the cells.
     pub has_decimal_points: bool,
     /// Whether it is a workbook that counts days from 1904.
@@ -111,10 +110,7 @@ impl Row {
     }
 }
 
-/// Makes a log of rows.
-pub(super) type Consumer<'a> = dyn Fn(&mut dyn Rows, Source) -> Result<Log> + 'a;
-
-pub(super) trait Rows {
+pub(crate) trait Rows {
     /// Reads the next row that is not blank into `row`, and says whether there was one.
     fn read(&mut self, row: &mut Row) -> Result<bool>;
 
@@ -154,7 +150,7 @@ pub(super) fn printable(text: &str, most: usize) -> String {
 }
 
 /// The same, short and in quotes.
-pub(super) fn quote(text: &str) -> String {
+pub(crate) fn quote(text: &str) -> String {
     format!("'{}'", printable(text, 60))
 }
 
@@ -173,10 +169,10 @@ pub(super) fn flag(name: &str, value: &str) -> Option<String> {
 }
 
 /// The error of a failed read. A reader of ours may have put its own inside.
-pub(super) fn unreadable(error: io::Error) -> Error {
+pub(crate) fn unreadable(error: io::Error) -> Error {
     error
         .downcast()
-        .unwrap_or_else(|error| Error::File(format!("cannot read the log: {error}")))
+        .unwrap_or_else(|error| Error::File(format!("cannot read the file: {error}")))
 }
 
 pub(super) fn too_long(row: u64) -> Error {

@@ -76,17 +76,13 @@ pub(super) fn seconds(text: &str) -> Result<f64, Fault> {
     Ok(total)
 }
 
-pub(super) fn parse(text: &str, mark: DecimalMark) -> Result<f64, Fault> {
+/// A number with any sign, whose thousands may be grouped.
+pub(crate) fn number(text: &str, mark: DecimalMark) -> Option<f64> {
     let (point, other) = if mark == DecimalMark::Point {
         ('.', ',')
     } else {
         (',', '.')
     };
-    if text.is_empty() {
-        return Err(Fault::Row(
-            "is empty; give the request a size, or remove its row",
-        ));
-    }
     let unsigned = text.strip_prefix(['+', '-', '−']).unwrap_or(text);
     let (whole, rest) =
         unsigned.split_at(unsigned.find([point, 'e', 'E']).unwrap_or(unsigned.len()));
@@ -105,15 +101,29 @@ pub(super) fn parse(text: &str, mark: DecimalMark) -> Result<f64, Fault> {
         })
     };
     if rest.contains(other) || !(plain || grouped()) {
-        return Err(NOT_A_NUMBER);
+        return None;
     }
     let value = if plain && !rest.starts_with(',') {
         unsigned.parse::<f64>()
     } else {
         (whole.replace(|c: char| !c.is_ascii_digit(), "") + &rest.replacen(point, ".", 1)).parse()
     };
-    let value = value.map_err(|_| NOT_A_NUMBER)?;
-    let is_zero = !unsigned
+    let sign = if text.starts_with(['-', '−']) {
+        -1.0
+    } else {
+        1.0
+    };
+    Some(sign * value.ok()?)
+}
+
+pub(super) fn parse(text: &str, mark: DecimalMark) -> Result<f64, Fault> {
+    if text.is_empty() {
+        return Err(Fault::Row(
+            "is empty; give the request a size, or remove its row",
+        ));
+    }
+    let value = number(text, mark).ok_or(NOT_A_NUMBER)?;
+    let is_zero = !text
         .split(['e', 'E'])
         .next()
         .unwrap_or_default()

@@ -3,10 +3,10 @@
 use super::fault::Fault;
 
 /// A cell: its row, and its text.
-pub(super) type Place = (u64, String);
+pub(crate) type Place = (u64, String);
 
 /// The values so far under each reading. While the readings agree, only the first list is kept.
-pub(super) struct Column<T> {
+pub(crate) struct Column<T> {
     values: [Vec<T>; 2],
     /// The cell that ruled out each reading, if one has.
     ruled_out: [Option<Place>; 2],
@@ -15,14 +15,14 @@ pub(super) struct Column<T> {
 }
 
 /// A cell that no remaining reading allows.
-pub(super) struct Unreadable {
+pub(crate) struct Unreadable {
     pub fault: Fault,
     /// The earlier cell that ruled out a reading which this one would allow.
     pub unlike: Option<Place>,
 }
 
 /// A whole column.
-pub(super) struct Read<T> {
+pub(crate) struct Read<T> {
     /// The first reading that is left, and the values under it.
     pub way: usize,
     pub values: Vec<T>,

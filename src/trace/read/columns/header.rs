@@ -5,6 +5,7 @@ use super::name::Name;
 use super::profile::{Candidate, Cell, Profile};
 use crate::trace::read::options::ReadOptions;
 use crate::trace::read::row::{MOST_COLUMNS, Row};
+use crate::trace::read::subject::Likeness;
 use crate::trace::read::time::could_be_time;
 use crate::{Error, Result};
 
@@ -14,16 +15,6 @@ const MOST_TRIALS: usize = 20;
 
 /// A column is judged by fewer rows if the table is so wide that it would take more cells than this.
 const MOST_CELLS: usize = 100_000;
-
-/// How much some rows look like a log, from the least. It chooses among delimiters, sheets and lists.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(in crate::trace::read) enum Likeness {
-    None,
-    /// They have times, and the sizes are not clear.
-    Times,
-    /// They have times and sizes, and so many of those two columns have a fitting name.
-    Log(u8),
-}
 
 /// The outcome of taking one row for the header.
 struct Trial {
@@ -146,7 +137,7 @@ pub(in crate::trace::read) fn likeness(sample: &[Row], options: &ReadOptions) ->
     };
     match refusal {
         _ if rows.is_empty() || 2 * rows.iter().filter(fits).count() < rows.len() => Likeness::None,
-        Some(_) => Likeness::Times,
-        None => Likeness::Log(layout.named),
+        Some(_) => Likeness::Partial,
+        None => Likeness::Whole(layout.named),
     }
 }

@@ -7,5 +7,5 @@ mod profile;
 mod sizes;
 mod times;
 
-pub(super) use header::{Likeness, find, likeness};
+pub(super) use header::{find, likeness};
 pub(super) use layout::Layout;

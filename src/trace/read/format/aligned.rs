@@ -1,14 +1,15 @@
-//! Text whose cells are set apart by spaces: the Standard Workload Format, and `sacct`'s own table.
+//! Text whose cells are set apart by spaces: the Standard Workload Format, `sacct`'s own table, and
+//! plain columns of numbers.
 
 use std::io::BufRead;
 use std::ops::Range;
 
 use super::text::{Lines, Text, decode};
 use crate::Result;
-use crate::trace::log::Log;
 use crate::trace::read::fault::Fault;
 use crate::trace::read::options::TimeUnit;
-use crate::trace::read::row::{Consumer, Resumed, Row, Rows, Source};
+use crate::trace::read::row::{Resumed, Row, Rows, Source};
+use crate::trace::read::subject::Subject;
 
 /// The fields of the Standard Workload Format.
 const FIELDS: [&str; 18] = [
@@ -44,6 +45,9 @@ pub(super) enum Form {
     Workload,
     /// A header, a line of dashes that gives the columns these places, and rows.
     Ruled(Vec<Range<usize>>),
+    /// Numbers with spaces between them, as NumPy, MATLAB and R write them. The header may be a
+    /// comment.
+    Numbers,
 }
 
 fn is_comment(line: &str) -> bool {
@@ -52,7 +56,7 @@ fn is_comment(line: &str) -> bool {
 
 impl Form {
     /// The form of a text that starts so, if it has one of them.
-    pub fn of(start: &[u8]) -> Option<Self> {
+    pub fn of(start: &[u8], is_numeric: bool) -> Option<Self> {
         let start = decode(start);
         let lines = || start.lines().filter(|line| !line.trim().is_empty());
         if let Some(ruler) = lines().nth(1).filter(|line| is_ruler(line))
@@ -67,6 +71,26 @@ impl Form {
             return Some(Self::Ruled(
                 places.filter(|place| !place.is_empty()).collect(),
             ));
+        }
+        if is_numeric {
+            let is_number = |field: &&str| {
+                !field.ends_with(',') && field.replacen(',', ".", 1).parse::<f64>().is_ok()
+            };
+            let has_numbers = |line: &&str| line.split_whitespace().filter(is_number).count() > 1;
+            let is_spaced = |line: &str| {
+                !line.trim().contains(['\t', ';', '|', '"']) && !line.contains(", ")
+                    || line.starts_with('"') && !line.contains([',', ';', '\t', '|'])
+            };
+            // A title can have numbers too, so most of the lines that have digits must agree.
+            let trial = lines().filter(|line| !line.starts_with(['#', '%']));
+            let trial = trial.filter(|line| line.contains(|c: char| c.is_ascii_digit()));
+            let trial: Vec<&str> = trial.take(TRIAL_LINES).collect();
+            let spaced = trial
+                .iter()
+                .copied()
+                .filter(has_numbers)
+                .filter(|line| is_spaced(line));
+            return (2 * spaced.count() > trial.len()).then_some(Self::Numbers);
         }
         let is_job = |line: &str| {
             let fields = line.split_whitespace().take(FIELDS.len());
@@ -85,14 +109,14 @@ impl Form {
         (!is_delimited && 2 * jobs > trial.len()).then_some(Self::Workload)
     }
 
-    pub fn read(self, text: Text, consume: &Consumer) -> Result<Log> {
+    pub fn read<S: Subject>(self, text: Text, subject: &S) -> Result<S::Output> {
         let is_workload = matches!(self, Self::Workload);
         let mut rest = Aligned {
             form: self,
             lines: Lines::new(text.reader()),
         };
         if !is_workload {
-            return consume(
+            return subject.consume(
                 &mut rest,
                 Source {
                     has_decimal_points: true,
@@ -120,7 +144,7 @@ impl Form {
             ..Source::default()
         };
         let first = first.into_iter();
-        consume(&mut Resumed { first, rest }, source)
+        subject.consume(&mut Resumed { first, rest }, source)
     }
 }
 
@@ -147,6 +171,7 @@ impl<R: BufRead> Rows for Aligned<R> {
                         "does not have the 18 fields of the Standard Workload Format; mend it",
                     ));
                 }
+                Form::Numbers => row.cells.extend(line.split_whitespace()),
                 Form::Ruled(_) if is_ruler(&line) => continue,
                 Form::Ruled(places) => cut(line.as_bytes(), places, row),
             }

@@ -5,11 +5,9 @@ use std::io::{Read, Take};
 use csv::{ByteRecord, StringRecord, Terminator};
 
 use super::text::{Text, check_blank_rows, decode};
-use crate::trace::log::Log;
-use crate::trace::read::columns::{Likeness, likeness};
 use crate::trace::read::date::Written;
-use crate::trace::read::options::ReadOptions;
-use crate::trace::read::row::{Consumer, MOST_ROW_BYTES, Row, Rows, Source, too_long, unreadable};
+use crate::trace::read::row::{MOST_ROW_BYTES, Row, Rows, Source, too_long, unreadable};
+use crate::trace::read::subject::{Likeness, Subject};
 use crate::{Error, Result};
 
 /// In the order in which they are preferred at a tie.
@@ -18,9 +16,9 @@ const DELIMITERS: [u8; 4] = *b"\t;|,";
 /// The delimiter is found from so many bytes, and so many rows.
 const TRIAL: (usize, usize) = (1 << 18, 200);
 
-/// Takes the delimiter under which the first rows look most like a log. At a tie it takes the one that
+/// Takes the delimiter under which the first rows look most like the subject. At a tie it takes the one that
 /// cuts them most evenly.
-pub(super) fn read(text: Text, options: &ReadOptions, consume: &Consumer) -> Result<Log> {
+pub(super) fn read<S: Subject>(text: Text, subject: &S) -> Result<S::Output> {
     let start = &text.start[..text.start.len().min(TRIAL.0)];
     let whole_lines = start
         .iter()
@@ -31,9 +29,9 @@ pub(super) fn read(text: Text, options: &ReadOptions, consume: &Consumer) -> Res
         // A row that cannot be read ends the trial. It is reported if this delimiter is taken.
         let _ = Delimited::new(whole_lines, delimiter).sample(&mut rows);
         rows.truncate(TRIAL.1);
-        let likeness = likeness(&rows, options);
+        let likeness = subject.likeness(&rows);
         // A whole line can pass for a time, so times alone say little.
-        (likeness.max(Likeness::Times), evenness(&rows))
+        (likeness.max(Likeness::Partial), evenness(&rows))
     };
     let delimiter = DELIMITERS
         .into_iter()
@@ -44,7 +42,7 @@ pub(super) fn read(text: Text, options: &ReadOptions, consume: &Consumer) -> Res
         has_decimal_points: delimiter == b',',
         ..Source::default()
     };
-    consume(&mut Delimited::new(text.reader(), delimiter), source)
+    subject.consume(&mut Delimited::new(text.reader(), delimiter), source)
 }
 
 /// The most rows that have one number of cells, above 1.

@@ -17,7 +17,7 @@ pub(super) const GZIP: Expansion = Expansion {
     what: "this compressed file unpacks to",
     megabytes: 256,
     times: 250,
-    mend: "if it is a log, unpack it first",
+    mend: "if it is meant to be so large, unpack it first",
 };
 
 /// Much of this is held in memory.
@@ -25,7 +25,7 @@ pub(super) const WORKBOOK_PARTS: Expansion = Expansion {
     what: "this workbook unpacks to",
     megabytes: 128,
     times: 30,
-    mend: "save the log as CSV",
+    mend: "save it as CSV",
 };
 
 /// A workbook stores a text once, however many cells repeat it.

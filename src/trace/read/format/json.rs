@@ -6,10 +6,8 @@ use std::io::BufRead;
 use super::json_records::{self, Values, unquoted};
 use super::json_scanner::Scanner;
 use super::text::{Lines, Text, decode};
-use crate::trace::log::Log;
-use crate::trace::read::columns::{self, Likeness};
-use crate::trace::read::options::ReadOptions;
-use crate::trace::read::row::{Consumer, Source, flag, quote};
+use crate::trace::read::row::{Source, flag, quote};
+use crate::trace::read::subject::{Likeness, Subject};
 use crate::{Error, Result};
 
 /// Lists are sought under so many keys within each other, and a file may have so many.
@@ -46,7 +44,7 @@ fn source(key: &str) -> Source {
     }
 }
 
-pub(super) fn read(text: Text, options: &ReadOptions, consume: &Consumer) -> Result<Log> {
+pub(super) fn read<S: Subject>(text: Text, subject: &S) -> Result<S::Output> {
     let is_record = |line: &[u8]| {
         let mut scanner = Scanner::new(line);
         line.starts_with(b"{") && scanner.value().is_ok() && scanner.peek() == Ok(None)
@@ -67,20 +65,22 @@ pub(super) fn read(text: Text, options: &ReadOptions, consume: &Consumer) -> Res
         .filter(|value| value.starts_with(b"{"))
         .map(<[u8]>::to_vec);
     let has_sequence = first_value.is_some() && scanner.peek()? == Some(b'{');
-    if (has_lines || has_sequence) && options.sheet.is_some() {
+    if (has_lines || has_sequence) && subject.sheet().is_some() {
         return Err(no_key());
     }
     if has_lines {
         let lines = Lines::new(text.reader());
-        return consume(&mut json_records::rows(lines, &[])?, source(""));
+        return subject.consume(
+            &mut json_records::rows(lines, &[], S::IS_NUMERIC)?,
+            source(""),
+        );
     }
     let mut scanner = Scanner::new(text.reader());
     if has_sequence {
-        return read_sequence(&mut scanner, consume);
+        return read_sequence(&mut scanner, subject);
     }
     let mut search = Search {
-        options,
-        consume,
+        subject,
         names: Vec::new(),
         keys: Vec::new(),
         best: None,
@@ -91,17 +91,23 @@ pub(super) fn read(text: Text, options: &ReadOptions, consume: &Consumer) -> Res
         return Err(scanner.damaged("nothing"));
     }
     match first_value {
-        // A log of one request.
-        Some(record) if search.best.is_none() && options.sheet.is_none() => {
-            read_sequence(&mut Scanner::new(&record[..]), consume).or_else(|_| search.finish())
+        // A single row.
+        Some(record) if search.best.is_none() && subject.sheet().is_none() => {
+            read_sequence(&mut Scanner::new(&record[..]), subject).or_else(|_| search.finish())
         }
         _ => search.finish(),
     }
 }
 
-fn read_sequence(scanner: &mut Scanner<impl BufRead>, consume: &Consumer) -> Result<Log> {
+fn read_sequence<S: Subject>(
+    scanner: &mut Scanner<impl BufRead>,
+    subject: &S,
+) -> Result<S::Output> {
     let mut items = Items::new(scanner, false);
-    consume(&mut json_records::rows(&mut items, &[])?, source(""))
+    subject.consume(
+        &mut json_records::rows(&mut items, &[], S::IS_NUMERIC)?,
+        source(""),
+    )
 }
 
 impl<R: BufRead> Values for Lines<R> {
@@ -144,29 +150,28 @@ impl<R: BufRead> Values for &mut Items<'_, R> {
     }
 }
 
-/// A search of one JSON value for the list that is the log. The file is read once, so each list that
-/// is more like a log than those before it is read as one.
-struct Search<'a> {
-    options: &'a ReadOptions,
-    consume: &'a Consumer<'a>,
+/// A search of one JSON value for the list that is the subject. The file is read once, so each list that
+/// is more like it than those before it is read as one.
+struct Search<'a, S: Subject> {
+    subject: &'a S,
     /// The last list of strings under a key `columns`. It names the cells of rows that are lists.
     names: Vec<String>,
     /// The key of each list of records so far.
     keys: Vec<String>,
-    best: Option<Best>,
-    /// Why the first of the others is no log.
+    best: Option<Best<S::Output>>,
+    /// Why the first of the others cannot be read.
     refusal: Option<Error>,
 }
 
-/// The lists so far that are most like a log.
-struct Best {
+/// The lists so far that are most like the subject.
+struct Best<T> {
     likeness: Likeness,
     keys: Vec<String>,
     /// What came of reading the first of them.
-    log: Result<Log>,
+    outcome: Result<T>,
 }
 
-impl Search<'_> {
+impl<S: Subject> Search<'_, S> {
     /// Searches the next value, whose keys joined by dots are `path`.
     fn within(
         &mut self,
@@ -214,23 +219,19 @@ impl Search<'_> {
         if self.keys.len() > MOST_LISTS {
             return Err(Error::Limit(format!(
                 "this JSON has more lists of records than the limit of {MOST_LISTS}; write the \
-                 requests as one list, or as JSON Lines"
+                 rows as one list, or as JSON Lines"
             )));
         }
-        let is_wanted = self
-            .options
-            .sheet
-            .as_ref()
-            .map(|wanted| wanted.trim() == key);
+        let is_wanted = self.subject.sheet().map(|wanted| wanted.trim() == key);
         if is_wanted == Some(false) {
             return Ok(());
         }
-        let mut rows = json_records::rows(items, &self.names)?;
+        let mut rows = json_records::rows(items, &self.names, S::IS_NUMERIC)?;
         let sample = rows.first.as_slice();
-        let likeness = columns::likeness(sample, self.options);
+        let likeness = self.subject.likeness(sample);
         if likeness == Likeness::None && is_wanted.is_none() && !key.is_empty() {
             if self.refusal.is_none() {
-                self.refusal = columns::find(sample, self.options).err();
+                self.refusal = self.subject.refusal(sample);
             }
             return Ok(());
         }
@@ -238,27 +239,27 @@ impl Search<'_> {
             Some(best) if best.likeness > likeness => {}
             Some(best) if best.likeness == likeness => best.keys.push(key.into()),
             _ => {
-                // The earlier log is let go before the next is read.
+                // The earlier outcome is let go before the next is read.
                 self.best = None;
-                let log = (self.consume)(&mut rows, source(key));
+                let outcome = self.subject.consume(&mut rows, source(key));
                 // After an error in the text itself, the search cannot go on.
-                if log.is_err() && (rows.rest.has_failed || key.is_empty()) {
-                    return log.map(drop);
+                if outcome.is_err() && (rows.rest.has_failed || key.is_empty()) {
+                    return outcome.map(drop);
                 }
                 let keys = vec![key.into()];
                 self.best = Some(Best {
                     likeness,
                     keys,
-                    log,
+                    outcome,
                 });
             }
         }
         Ok(())
     }
 
-    fn finish(self) -> Result<Log> {
+    fn finish(self) -> Result<S::Output> {
         let keys = match (self.best, self.refusal) {
-            (Some(best), _) if best.keys.len() == 1 => return best.log,
+            (Some(best), _) if best.keys.len() == 1 => return best.outcome,
             (Some(best), _) => best.keys,
             (None, Some(refusal)) if self.keys.len() == 1 => return Err(refusal),
             (None, _) => self.keys,
@@ -269,16 +270,16 @@ impl Search<'_> {
             .take(10)
             .collect();
         Err(if keys.is_empty() {
-            Error::Log(
-                "this JSON has no list of records; write one object for each request, as in \
-                 [{\"time\": 0, \"size\": 1}]"
-                    .into(),
-            )
+            Error::Log(format!(
+                "this JSON has no list of records; write one object for each row, as in [{}]",
+                S::RECORD
+            ))
         } else if offers.is_empty() {
             no_key()
         } else {
             Error::Log(format!(
-                "it is not clear which list holds the log; give {}",
+                "it is not clear which list holds the {}; give {}",
+                S::NAME,
                 offers.join(" or ")
             ))
         })

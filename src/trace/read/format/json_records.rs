@@ -25,11 +25,19 @@ pub(super) trait Values {
 }
 
 /// The rows of these records. The keys of the first ones make the header; lists in place of objects
-/// have none of their own, and take the `names`, if there are any.
-pub(super) fn rows<V: Values>(values: V, names: &[String]) -> Result<Resumed<Records<V>>> {
+/// have none of their own, and take the `names`, if there are any. A list under a key is a cell if
+/// `keeps_lists`, and is otherwise passed over.
+pub(super) fn rows<V: Values>(
+    values: V,
+    names: &[String],
+    keeps_lists: bool,
+) -> Result<Resumed<Records<V>>> {
     let mut rest = Records {
         values,
-        columns: Columns::default(),
+        columns: Columns {
+            keeps_lists,
+            ..Columns::default()
+        },
         has_failed: false,
     };
     let mut first = Vec::new();
@@ -88,6 +96,7 @@ struct Columns {
     places: HashMap<String, usize>,
     /// Whether new keys are passed over.
     is_closed: bool,
+    keeps_lists: bool,
     /// The name of the key at hand, and the column that it most likely is.
     path: String,
     expected: usize,
@@ -134,7 +143,8 @@ impl Columns {
                 self.path.push('.');
                 self.add_members(value, depth + 1)?;
             }
-            Some(b'{' | b'[') => {}
+            Some(b'{') => {}
+            Some(b'[') if !self.keeps_lists => {}
             _ => {
                 if let Some(index) = self.place() {
                     self.expected = index + 1;

@@ -16,9 +16,8 @@ mod xlsx_size;
 
 use std::io::{Cursor, Read};
 
-use super::options::ReadOptions;
-use super::row::{Consumer, unreadable};
-use crate::trace::log::Log;
+use super::row::unreadable;
+use super::subject::Subject;
 use crate::{Error, Result};
 use text::Text;
 
@@ -29,7 +28,7 @@ const UNREAD: [(&[u8], &str); 7] = [
     (
         b"PAR1",
         "this is a Parquet file; convert it to CSV, for example with python -c \"import pandas; \
-         pandas.read_parquet('log.parquet').to_csv('log.csv', index=False)\"",
+         pandas.read_parquet('data.parquet').to_csv('data.csv', index=False)\"",
     ),
     (
         b"ARROW1\0",
@@ -37,7 +36,7 @@ const UNREAD: [(&[u8], &str); 7] = [
     ),
     (
         b"SQLite format 3\0",
-        "this is an SQLite database; export its table of requests as CSV",
+        "this is an SQLite database; export its table as CSV",
     ),
     (
         GZIP,
@@ -60,15 +59,15 @@ const UNREAD: [(&[u8], &str); 7] = [
 /// Where a tar archive has its mark.
 const TAR_MARK: std::ops::Range<usize> = 257..262;
 
-/// Gives the rows of the log in `input` to `consume`.
-pub(super) fn read(input: &mut dyn Read, options: &ReadOptions, consume: &Consumer) -> Result<Log> {
+/// Gives the rows in `input` to the `subject`.
+pub(crate) fn read<S: Subject>(input: &mut dyn Read, subject: &S) -> Result<S::Output> {
     let (first, mut input) = peek(input)?;
     if first.starts_with(GZIP) {
-        read_text(&mut gzip::unpack(input), options, consume)
+        read_text(&mut gzip::unpack(input), subject)
     } else if workbook::is_one(&first) {
-        workbook::read(&mut input, options, consume)
+        workbook::read(&mut input, subject)
     } else {
-        read_text(&mut input, options, consume)
+        read_text(&mut input, subject)
     }
 }
 
@@ -80,7 +79,7 @@ fn peek(input: &mut dyn Read) -> Result<(Vec<u8>, impl Read)> {
     Ok((first.clone(), Cursor::new(first).chain(input)))
 }
 
-fn read_text(input: &mut dyn Read, options: &ReadOptions, consume: &Consumer) -> Result<Log> {
+fn read_text<S: Subject>(input: &mut dyn Read, subject: &S) -> Result<S::Output> {
     let (first, mut input) = peek(input)?;
     let refuse = |why: &str| Err(Error::Log(why.into()));
     let is_binary = first
@@ -93,21 +92,24 @@ fn read_text(input: &mut dyn Read, options: &ReadOptions, consume: &Consumer) ->
         return refuse(why);
     }
     if is_binary && first.get(TAR_MARK) == Some(b"ustar") {
-        return refuse("this is a tar archive; take the log out of it, for example with tar -xOf");
+        return refuse("this is a tar archive; take the file out of it, for example with tar -xOf");
     }
     if workbook::is_one(&first) {
         return refuse("this is a compressed workbook or archive; unpack it with gunzip");
     }
     let text = Text::open(&first, &mut input)?;
     if json::is_it(&text.start) {
-        json::read(text, options, consume)
-    } else if options.sheet.is_some() {
+        match subject.json_reader(&text.start) {
+            Some(read) => read(subject, &mut text.reader()),
+            None => json::read(text, subject),
+        }
+    } else if subject.sheet().is_some() {
         refuse("this is neither a workbook nor JSON; leave out --sheet")
-    } else if let Some(form) = aligned::Form::of(&text.start) {
-        form.read(text, consume)
+    } else if let Some(form) = aligned::Form::of(&text.start, S::IS_NUMERIC) {
+        form.read(text, subject)
     } else {
         let line = json::line_after_other_text(&text.start);
-        delimited::read(text, options, consume).map_err(|error| match line {
+        delimited::read(text, subject).map_err(|error| match line {
             Some(line) => Error::Log(format!(
                 "this looks like JSON from line {line} on; remove the text around it"
             )),

@@ -37,8 +37,7 @@ impl<'a> Text<'a> {
         first_rows.read_to_end(&mut start).map_err(unreadable)?;
         if start.iter().take(4096).filter(|byte| **byte == 0).count() > 4 {
             return Err(Error::Log(
-                "this is not text in UTF-8, UTF-16 or Windows-1252; save the log as CSV or xlsx"
-                    .into(),
+                "this is not text in UTF-8, UTF-16 or Windows-1252; save it as CSV or xlsx".into(),
             ));
         }
         Ok(Self {

@@ -11,16 +11,14 @@ use zip::ZipArchive;
 use super::expansion::{MOST_CELLS, WORKBOOK_CELLS, WORKBOOK_PARTS, too_many_cells};
 use super::sheet::{Cell, Cells, Sheet, Tally};
 use super::{ods_size, xls_size, xlsx_size};
-use crate::trace::log::Log;
-use crate::trace::read::columns::{Likeness, likeness};
-use crate::trace::read::options::ReadOptions;
-use crate::trace::read::row::{Consumer, Rows, Source, flag, printable, quote, unreadable};
+use crate::trace::read::row::{Rows, Source, flag, printable, quote, unreadable};
+use crate::trace::read::subject::{Likeness, Subject};
 use crate::{Error, Result};
 
 /// A workbook is held in memory.
 const MOST_BYTES: u64 = 100 << 20;
 
-/// The most sheets that are searched for the log.
+/// The most sheets that are searched.
 const MOST_SHEETS: usize = 1000;
 
 /// The first bytes of xlsx and ods, and those of xls.
@@ -35,13 +33,13 @@ pub(super) fn is_one(first: &[u8]) -> bool {
 
 fn damaged(error: impl Display) -> Error {
     Error::Log(format!(
-        "this is not a readable xlsx, xls or ods workbook ({}); save the log as xlsx without a \
+        "this is not a readable xlsx, xls or ods workbook ({}); save it as xlsx without a \
          password, or as CSV",
         printable(&error.to_string(), 120)
     ))
 }
 
-pub(super) fn read(input: &mut dyn Read, options: &ReadOptions, consume: &Consumer) -> Result<Log> {
+pub(super) fn read<S: Subject>(input: &mut dyn Read, subject: &S) -> Result<S::Output> {
     let mut bytes = Vec::new();
     input
         .take(MOST_BYTES + 1)
@@ -49,7 +47,7 @@ pub(super) fn read(input: &mut dyn Read, options: &ReadOptions, consume: &Consum
         .map_err(unreadable)?;
     if bytes.len() as u64 > MOST_BYTES {
         return Err(Error::Limit(
-            "this workbook is larger than the limit of 100 MB; save the log as CSV".into(),
+            "this workbook is larger than the limit of 100 MB; save it as CSV".into(),
         ));
     }
     let mut book = if bytes.starts_with(ZIP) {
@@ -61,9 +59,9 @@ pub(super) fn read(input: &mut dyn Read, options: &ReadOptions, consume: &Consum
         file_bytes: bytes.len() as u64,
         cell_bytes: 0.into(),
     };
-    let (name, mut source) = choose(&mut book, &tally, options)?;
+    let (name, mut source) = choose(&mut book, &tally, subject)?;
     source.counts_from_1904 = counts_from_1904(&book);
-    consume(&mut Sheet::new(cells(&mut book, &name)?, &tally), source)
+    subject.consume(&mut Sheet::new(cells(&mut book, &name)?, &tally), source)
 }
 
 fn open_zip(bytes: &[u8]) -> Result<Book<'_>> {
@@ -91,7 +89,7 @@ fn open_zip(bytes: &[u8]) -> Result<Book<'_>> {
         && archive.index_for_name("xl/workbook.xml").is_none()
     {
         return Err(Error::Log(
-            "this is a zip archive, and no workbook; take the log out of it, or pipe it in through \
+            "this is a zip archive, and no workbook; take the file out of it, or pipe it in through \
              unzip -p"
                 .into(),
         ));
@@ -182,13 +180,14 @@ fn cells<'a>(book: &'a mut Book, sheet: &str) -> Result<Cells<'a>> {
     })))
 }
 
-/// The sheet that the user names, or else the one that is most like a log. A hidden one is taken only
-/// if no other has times.
-fn choose(book: &mut Book, tally: &Tally, options: &ReadOptions) -> Result<(String, Source)> {
-    if book.sheets_metadata().len() > MOST_SHEETS && options.sheet.is_none() {
+/// The sheet that the user names, or else the one that is most like the subject. A hidden one is
+/// taken only if no other is like it at all.
+fn choose<S: Subject>(book: &mut Book, tally: &Tally, subject: &S) -> Result<(String, Source)> {
+    if book.sheets_metadata().len() > MOST_SHEETS && subject.sheet().is_none() {
         return Err(Error::Limit(format!(
             "this workbook has more sheets than the limit of {MOST_SHEETS} that are searched; name \
-             the log's with --sheet"
+             the {}'s with --sheet",
+            S::NAME
         )));
     }
     let mut sheets = book.sheets_metadata().to_vec();
@@ -196,9 +195,9 @@ fn choose(book: &mut Book, tally: &Tally, options: &ReadOptions) -> Result<(Stri
     let mut ranked = Vec::new();
     for sheet in &sheets {
         let is_shown = sheet.visible == SheetVisible::Visible;
-        let likeness = match &options.sheet {
+        let likeness = match subject.sheet() {
             Some(wanted) if sheet.name.trim().to_lowercase() == wanted.trim().to_lowercase() => {
-                Likeness::Times
+                Likeness::Partial
             }
             Some(_) => continue,
             None => {
@@ -207,7 +206,7 @@ fn choose(book: &mut Book, tally: &Tally, options: &ReadOptions) -> Result<(Stri
                 if sample.is_empty() {
                     continue;
                 }
-                likeness(&sample, options)
+                subject.likeness(&sample)
             }
         };
         ranked.push(((likeness > Likeness::None, is_shown, likeness), &sheet.name));
@@ -227,7 +226,8 @@ fn choose(book: &mut Book, tally: &Tally, options: &ReadOptions) -> Result<(Stri
             .map(|sheet| quote(&sheet.name))
             .collect();
         return Err(Error::Log(format!(
-            "it is not clear which sheet holds the log; {}. The sheets are: {}",
+            "it is not clear which sheet holds the {}; {}. The sheets are: {}",
+            S::NAME,
             match offers.is_empty() {
                 true => "name one with --sheet".into(),
                 false => format!("give {}", offers.join(" or ")),
@@ -247,12 +247,13 @@ fn choose(book: &mut Book, tally: &Tally, options: &ReadOptions) -> Result<(Stri
     }
     let rivals = ranked[1..]
         .iter()
-        .filter(|((.., likeness), _)| *likeness >= own.max(Likeness::Log(0)));
+        .filter(|((.., likeness), _)| *likeness >= own.max(Likeness::Whole(0)));
     for (_, other) in rivals.take(4) {
         source.warnings.push(format!(
-            "The hidden sheet {} also looks like a log, and was not read. To read it, name it with \
+            "The hidden sheet {} also looks like a {}, and was not read. To read it, name it with \
              --sheet.",
-            quote(other)
+            quote(other),
+            S::NAME
         ));
     }
     Ok((name.into(), source))
