@@ -11,8 +11,14 @@ fn read(name: &str) -> String {
     fs::read_to_string(Path::new("paper-repro").join(name)).unwrap()
 }
 
+/// The `deferlab.sha256` that commit 86f3a23 writes.
+const RELEASED_MANIFEST: &str = include_str!("repro-released.sha256");
+
 fn names() -> Vec<String> {
-    let manifest = read("deferlab.sha256");
+    names_in(&read("deferlab.sha256"))
+}
+
+fn names_in(manifest: &str) -> Vec<String> {
     manifest
         .lines()
         .map(|line| line.split_once("  ").unwrap().1.into())
@@ -48,7 +54,7 @@ fn series(figure: &str, panel: &str) -> BTreeMap<String, Vec<Segment>> {
 }
 
 #[test]
-fn the_folder_is_up_to_date_and_small() {
+fn the_folder_is_up_to_date_and_small_and_a_released_one_is_updated() {
     let report = report::reproduce().unwrap();
     assert_eq!(report.surprises(), [""; 0]);
     assert_eq!(
@@ -57,6 +63,20 @@ fn the_folder_is_up_to_date_and_small() {
         "run `cargo run --release -- repro`, and review the changes"
     );
     assert!(report.files().map(|(_, text)| text.len()).sum::<usize>() < 3_000_000);
+
+    // A folder from the first release. Only its list of files decides what may be replaced.
+    let place = tempfile::tempdir().unwrap();
+    let folder = place.path();
+    fs::write(folder.join("deferlab.sha256"), RELEASED_MANIFEST).unwrap();
+    for name in names_in(RELEASED_MANIFEST) {
+        fs::create_dir_all(folder.join(&name).parent().unwrap()).unwrap();
+        fs::write(folder.join(name), "as released").unwrap();
+    }
+    report.write(folder).unwrap();
+    assert_eq!(report.compare(folder).unwrap(), []);
+    for name in names_in(RELEASED_MANIFEST) {
+        assert_eq!(fs::read_to_string(folder.join(&name)).unwrap(), read(&name));
+    }
 }
 
 #[test]
@@ -76,12 +96,19 @@ fn the_page_fetches_nothing_and_every_link_leads_somewhere() {
         };
         assert!(found, "{target}");
     }
+    // Links to the released page still work, and every figure and table is on this one.
+    let files = [names(), names_in(RELEASED_MANIFEST)].concat();
+    let drawn = files.iter().filter_map(|name| name.strip_suffix(".csv"));
+    let drawn = drawn.map(|name| name.split_once('/').unwrap().1);
+    for id in drawn.chain(["findings", "claims", "figures", "tables"]) {
+        assert!(ids.contains(&id), "{id}");
+    }
     for unwanted in ["<script", " src=", "@import", "class=\"unset\"", "<merror"] {
         assert!(!page.contains(unwanted), "{unwanted}");
     }
     for id in deferlab::claims::ids() {
         let article = page
-            .split(&format!("<article id=\"{id}\">"))
+            .split(&format!(" id=\"{id}\">"))
             .nth(1)
             .unwrap()
             .split("</article>")
@@ -99,6 +126,25 @@ fn the_page_fetches_nothing_and_every_link_leads_somewhere() {
             "{target}"
         );
     }
+}
+
+#[test]
+fn the_corrigendum_has_every_fault_and_names_theorems_that_exist() {
+    let note = read("corrigendum.tex");
+    let statements = fs::read_to_string("proofs/Statements.v").unwrap();
+    for row in rows("tables/claim-index.csv") {
+        let has_item = note.contains(&format!("fault{{{}}}", row["claim"]));
+        assert_eq!(has_item, row["verdict"] != "holds", "{}", row["claim"]);
+    }
+    let names = note.split("\\name{").skip(1);
+    let names = names.map(|rest| rest.split('}').next().unwrap());
+    for theorem in names.filter(|name| name.contains('_')) {
+        assert!(
+            statements.contains(&format!("Theorem {theorem} :")),
+            "{theorem}"
+        );
+    }
+    assert!(note.is_ascii());
 }
 
 #[test]

@@ -54,7 +54,8 @@ pub fn render(outcome: &Outcome) -> String {
     let (folder, files) = (&outcome.folder, outcome.files.len());
     if outcome.written {
         page.line(format!(
-            "Wrote {files} files ({} kB) to {folder}. Open index.html there.",
+            "Wrote {files} files ({} kB) to {folder}. Open index.html there. \
+             The file corrigendum.tex is a note to the authors.",
             outcome.bytes.div_ceil(1000)
         ));
     } else if outcome.stale.is_empty() {

@@ -8,7 +8,7 @@ use crate::{Bounds, Deadline, Error, Model, Number, Problem, Real, Result, Scala
 /// The longest finite deadline that is solved.
 pub(super) const LONGEST: usize = 7;
 
-/// It leaves the digits that are printed well clear of the bounds.
+/// The solver's bounds are this close, relatively, which is far finer than the digits that are printed.
 const TOLERANCE: f64 = 1e-7;
 
 /// At ψ = 2: the waiting cost, the chances of a request after an idle and a busy slot, and d.
@@ -27,22 +27,24 @@ const CASES: [(Waiting, &str, &str, &str); 8] = [
 pub(super) const SMALL_FEE: usize = 1;
 
 /// The least costs of one problem. Each text is correctly rounded, for any cost within its bounds.
-pub(super) struct Worth {
+pub(super) struct DeadlineCosts {
     pub problem: Problem<Real>,
     /// For the deadlines from 1 slot to `LONGEST`.
     pub costs: Vec<String>,
-    pub cost_with_none: String,
+    pub cost_without_deadline: String,
     /// What each deadline from 2 slots on saves against the one before, in percent.
     pub savings: Vec<String>,
-    /// A deadline that the best policy for none meets.
+    /// A deadline that the best policy without any deadline always meets, so that no longer one saves more.
     pub sufficient: Option<usize>,
 }
 
-pub(super) fn all() -> Result<Vec<Worth>> {
-    CASES.into_par_iter().map(worth).collect()
+pub(super) fn all() -> Result<Vec<DeadlineCosts>> {
+    CASES.into_par_iter().map(solve_case).collect()
 }
 
-fn worth((waiting, after_idle, after_busy, d): (Waiting, &str, &str, &str)) -> Result<Worth> {
+fn solve_case(
+    (waiting, after_idle, after_busy, d): (Waiting, &str, &str, &str),
+) -> Result<DeadlineCosts> {
     let model = Model::parse("1", "2", d)?.with_waiting(waiting);
     let problem = Problem::from(model).parse_bursts(after_idle, after_busy)?;
     let solve = |deadline| problem.clone().with_deadline(deadline)?.solve(TOLERANCE);
@@ -57,10 +59,10 @@ fn worth((waiting, after_idle, after_busy, d): (Waiting, &str, &str, &str)) -> R
         )
     };
     let cost = |cost: &Bounds<Real>| decimals(&cost.low, &cost.high, 4);
-    Ok(Worth {
+    Ok(DeadlineCosts {
         savings: costs.windows(2).map(saving).collect::<Result<_>>()?,
         costs: costs.iter().map(cost).collect::<Result<_>>()?,
-        cost_with_none: cost(&free.average_cost)?,
+        cost_without_deadline: cost(&free.average_cost)?,
         sufficient: free.search.and_then(|search| search.sufficient_deadline),
         problem,
     })

@@ -156,8 +156,8 @@ fn is_inside(folder: &Path, name: &str) -> bool {
     }
 }
 
-/// The contents of a file, or `None` if there is none. What no report could be, such as a pipe,
-/// reads as empty.
+/// The contents of a file, or `None` if there is none. Anything that cannot be a file of a report,
+/// such as a pipe or a huge file, reads as empty.
 fn read(path: &Path) -> Result<Option<Vec<u8>>> {
     let contents = fs::metadata(path).and_then(|about| {
         if about.is_file() && about.len() <= MOST_BYTES {

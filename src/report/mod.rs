@@ -1,4 +1,5 @@
-//! The paper's figures and tables, a page that presents every verdict, and plots of any policy.
+//! The paper's figures and tables, a page that presents every verdict, a corrigendum, and plots of
+//! any policy.
 //!
 //! ```no_run
 //! let report = deferlab::report::reproduce()?;
@@ -7,7 +8,9 @@
 //! ```
 
 mod chart;
+mod corrigendum;
 mod deadlines;
+mod errata;
 mod figures;
 mod findings;
 mod folder;
@@ -23,6 +26,8 @@ mod subjects;
 mod summary;
 mod table;
 mod tables;
+mod verdict;
+mod words;
 
 use std::path::Path;
 
@@ -56,6 +61,7 @@ pub fn reproduce() -> Result<Reproduction> {
     let mut files = vec![
         ("index.html".into(), page::render(&results, &findings)),
         ("README.md".into(), summary::render(&results, &findings)),
+        ("corrigendum.tex".into(), results.corrigendum.clone()),
         (
             "tables/all.tex".into(),
             table::latex_document(&results.tables),
@@ -85,7 +91,8 @@ impl Reproduction {
         self.files.iter()
     }
 
-    /// The claims and printed numbers whose verdict in this run is not the one on record.
+    /// The claims and printed numbers whose verdict in this run is not the one on record, and any
+    /// worked example of the corrigendum whose arithmetic fails.
     pub fn surprises(&self) -> &[String] {
         &self.surprises
     }

@@ -1,7 +1,8 @@
 //! Everything that the report presents, computed once.
 
 use super::chart::Figure;
-use super::deadlines::{self, Worth};
+use super::corrigendum;
+use super::deadlines::{self, DeadlineCosts};
 use super::figures::{self, Supremum};
 use super::table::Table;
 use super::tables;
@@ -13,9 +14,11 @@ pub(super) struct Results {
     /// The precision at which the claims were checked.
     pub bits: u32,
     pub supremum: Supremum,
-    pub worths: Vec<Worth>,
+    pub deadline_costs: Vec<DeadlineCosts>,
     pub figures: Vec<Figure>,
     pub tables: Vec<Table>,
+    /// Its LaTeX.
+    pub corrigendum: String,
     /// What did not come out as it is on record.
     pub surprises: Vec<String>,
 }
@@ -23,9 +26,11 @@ pub(super) struct Results {
 impl Results {
     pub fn compute() -> Result<Self> {
         let (options, supremum) = (Options::default(), Supremum::search()?);
-        let worths = deadlines::all()?;
-        let (claims, figures) =
-            rayon::join(|| verify(&options), || figures::all(&supremum, &worths));
+        let deadline_costs = deadlines::all()?;
+        let (claims, figures) = rayon::join(
+            || verify(&options),
+            || figures::all(&supremum, &deadline_costs),
+        );
         let claims = claims?;
         let numbers = tables::printed_numbers(&claims)?;
         let unexpected = claims
@@ -36,12 +41,15 @@ impl Results {
         if !supremum.agrees_with_the_theorem() {
             surprises.push("the supremum of our equilibrium's price of anarchy".into());
         }
+        let corrigendum = corrigendum::write(&claims)?;
+        surprises.extend(corrigendum.surprises);
         Ok(Self {
-            tables: tables::all(numbers.table, &claims, &worths)?,
+            corrigendum: corrigendum.latex,
+            tables: tables::all(numbers.table, &claims, &deadline_costs)?,
             claims,
             bits: options.bits,
             supremum,
-            worths,
+            deadline_costs,
             figures: figures?,
             surprises,
         })

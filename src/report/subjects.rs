@@ -7,7 +7,7 @@ pub(super) const PAPER: &str = "R. Burra, C. Singh and J. Kuri, \"Service Schedu
                                 Requests with Fixed Waiting Costs\"";
 
 /// The (ψ, d) of Figure 4.
-pub(super) const SETTINGS: [[&str; 2]; 2] = [["2", "1"], ["2.5", "1.5"]];
+pub(super) const FIGURE_4_SETTINGS: [[&str; 2]; 2] = [["2", "1"], ["2.5", "1.5"]];
 
 /// The model at this p with ψ = 2 and d = 1, as in Figures 1 to 3.
 pub(super) fn usual(p: &str) -> Result<Model<Real>> {
@@ -15,7 +15,7 @@ pub(super) fn usual(p: &str) -> Result<Model<Real>> {
 }
 
 /// The three models of Figures 1 and 2.
-pub(super) fn plotted() -> Result<[Model<Real>; 3]> {
+pub(super) fn figure_1_models() -> Result<[Model<Real>; 3]> {
     Ok([usual("0.5")?, usual("0.7")?, usual("0.85")?])
 }
 
@@ -27,12 +27,12 @@ pub(super) fn with_p(model: &Model<Real>, p: Real) -> Result<Model<Real>> {
 }
 
 /// The model at this p with ψ = 1 and d = 0, from which the borders in d/ψ² are found.
-pub(super) fn unit(p: Real) -> Result<Model<Real>> {
+pub(super) fn unit_model(p: Real) -> Result<Model<Real>> {
     Model::new(p, Real::int(1), Real::int(0))
 }
 
 /// `steps` + 1 evenly spaced values from 0 to 1.
-pub(super) fn shares(steps: i64) -> impl Iterator<Item = Real> {
+pub(super) fn evenly_spaced(steps: i64) -> impl Iterator<Item = Real> {
     (0..=steps).map(move |i| Real::ratio(i, steps))
 }
 
@@ -73,7 +73,7 @@ pub(super) fn lumped_law(model: &Model<Real>, policy: &Policy<Real>) -> Result<V
 }
 
 /// The probabilities of the sizes 1 and 3 in the draft's figure.
-pub(super) const CHANCES: [[&str; 2]; 2] = [["0.2", "0.7"], ["0.7", "0.2"]];
+pub(super) const SIZE_PROBABILITIES: [[&str; 2]; 2] = [["0.2", "0.7"], ["0.7", "0.2"]];
 
 pub(super) fn two_sizes(
     [small, large]: [&str; 2],

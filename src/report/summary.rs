@@ -1,42 +1,50 @@
 //! The folder's README: the short version, for a git host.
 
-use super::findings::{DIGITS, Finding, tally};
+use super::chart::Figure;
+use super::figures::OVERVIEW;
+use super::findings::Finding;
 use super::markdown::prose;
 use super::results::Results;
 use super::subjects::PAPER;
+use super::tables::ABOUT_DIGITS;
+use super::verdict;
+use super::{corrigendum, errata};
 
 pub(super) fn render(results: &Results, findings: &[Finding]) -> String {
     let mut text = format!(
         "# The paper, reproduced and checked\n\n{PAPER}.\n\n`deferlab repro` writes this folder, \
          so do not edit it. For every claim with its evidence, download [index.html](index.html) \
-         and open it; it needs no network and no other file.\n\n## Findings\n\n{}\n\n",
-        prose(&tally(&results.claims))
+         and open it; it needs no network and no other file. [corrigendum.tex](corrigendum.tex) is \
+         a note to the authors, with a worked counterexample for each fault.\n\n## Verdict\n\n"
     );
-    for finding in findings {
-        let links: Vec<_> = finding
-            .links
-            .iter()
-            .map(|name| link(results, name))
-            .collect();
-        let item = format!(
-            "- **{}** {} {}",
-            prose(&finding.lead),
-            prose(&finding.text),
-            links.join(", ")
-        );
-        text += item.trim_end();
+    let evidence = verdict::strength_of_evidence(&results.claims);
+    for finding in verdict::paragraphs(results).iter().chain([&evidence]) {
+        text += &format!("{}\n\n", paragraph(results, finding));
+    }
+    let (overview, others): (Vec<_>, Vec<_>) =
+        (results.figures.iter()).partition(|figure| figure.name == OVERVIEW);
+    text.extend(overview.into_iter().map(picture));
+
+    text += "## Errata\n\n";
+    for (kind, claims) in errata::by_kind(&results.claims) {
+        let heading = kind.heading();
+        text += &format!("### {heading}\n\n| Place | Fault | Claim |\n| --- | --- | --- |\n");
+        for claim in claims {
+            let (place, fault) = (prose(claim.location), prose(corrigendum::heading(claim)));
+            text += &format!("| {place} | {fault}. | `{}` |\n", claim.id);
+        }
         text += "\n";
     }
-    text += "\n## Figures\n";
-    for figure in &results.figures {
-        let (name, title) = (figure.name, prose(&figure.title));
-        text += &format!(
-            "\n### {title}\n\n![{title}](figures/{name}.svg)\n\n{} [Data](figures/{name}.csv)\n",
-            prose(&figure.caption)
-        );
+    text += "## Beyond the paper\n\n";
+    for finding in findings {
+        text += &format!("- {}\n", paragraph(results, finding));
+    }
+    text += "\n## Figures\n\n";
+    for figure in others {
+        text += &format!("### {}\n\n{}", prose(&figure.title), picture(figure));
     }
     text += &format!(
-        "\n## Tables\n\n{DIGITS} [all.tex](tables/all.tex) sets them all in one document.\n\n"
+        "## Tables\n\n{ABOUT_DIGITS} [all.tex](tables/all.tex) sets them all in one document.\n\n"
     );
     for table in &results.tables {
         let name = table.name;
@@ -46,6 +54,19 @@ pub(super) fn render(results: &Results, findings: &[Finding]) -> String {
         );
     }
     text
+}
+
+fn paragraph(results: &Results, finding: &Finding) -> String {
+    let links: Vec<_> = (finding.links.iter().map(|name| link(results, name))).collect();
+    let (lead, text) = (prose(&finding.lead), prose(&finding.text));
+    format!("**{lead}** {text} {}", links.join(", "))
+        .trim_end()
+        .into()
+}
+
+fn picture(figure: &Figure) -> String {
+    let (name, title, caption) = (figure.name, prose(&figure.title), prose(&figure.caption));
+    format!("![{title}](figures/{name}.svg)\n\n{caption} [Data](figures/{name}.csv)\n\n")
 }
 
 /// A link to a figure or a table, or else a claim's id.

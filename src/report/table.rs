@@ -62,7 +62,7 @@ impl Cell {
         }
     }
 
-    /// The cell in a markup language, which sets prose by `set` and parts lines by `between`.
+    /// The cell in a markup language, where `set` typesets prose and `between` separates two lines.
     fn marked_up(&self, set: fn(&str) -> String, between: &str) -> String {
         match self {
             Self::Number(text) | Self::Text(text) => set(text),

@@ -64,7 +64,7 @@ fn one_thread_writes_the_committed_report_and_a_stale_one_is_found_and_mended() 
             fs::read_to_string(folder.join("README.md")).unwrap(),
             "edited"
         );
-        assert_eq!(fs::read_dir(&folder).unwrap().count(), 5);
+        assert_eq!(fs::read_dir(&folder).unwrap().count(), 6);
     }
 
     assert_eq!(repro("repro --format json", "2").0, 0);

@@ -22,8 +22,8 @@ impl Place {
 /// A stroke that ends within this distance of the last one drawn adds nothing that can be seen.
 const RESOLUTION: f64 = 0.2;
 
-/// A coordinate, to a hundredth.
-pub(super) fn short(value: f64) -> f64 {
+/// A coordinate, rounded so that the file stays small. Adding zero turns −0 into 0.
+pub(super) fn to_hundredths(value: f64) -> f64 {
     (value * 100.0).round() / 100.0 + 0.0
 }
 
@@ -110,14 +110,14 @@ fn path(places: &[Place]) -> String {
     let commands = std::iter::once('M').chain(std::iter::repeat('L'));
     let steps = commands
         .zip(places)
-        .map(|(command, to)| format!("{command}{} {}", short(to.x), short(to.y)));
+        .map(|(command, to)| format!("{command}{} {}", to_hundredths(to.x), to_hundredths(to.y)));
     steps.collect()
 }
 
 fn marker(pen: Pen, shape: Marker, place: &Place) -> Markup {
-    let (x, y) = (short(place.x), short(place.y));
+    let (x, y) = (to_hundredths(place.x), to_hundredths(place.y));
     // A wide pen's ends must show round those of a line on top of it.
-    let radius = short(2.2 + pen.width / 2.0);
+    let radius = to_hundredths(2.2 + pen.width / 2.0);
     html! {
         @match shape {
             Marker::Circle | Marker::Ring => {

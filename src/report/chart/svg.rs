@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use maud::{Markup, html};
 
-use super::marks::{Place, body, line, markers, short};
+use super::marks::{Place, body, line, markers, to_hundredths};
 use super::text::{SIZE, content, width};
 use super::{Figure, Fill, Look, Panel, Pen, Point, Series};
 use crate::Number;
@@ -79,7 +79,7 @@ struct Layout<'a> {
     panel: &'a Panel,
     /// It may have several lines.
     title: String,
-    /// An id that no other panel of a page has.
+    /// The id of its hatching pattern, which no other panel of a page has.
     hatch: String,
     top: f64,
     bottom: f64,
@@ -191,7 +191,8 @@ impl<'a> Layout<'a> {
         self.down(0.0).min(self.bottom)
     }
 
-    /// A stroke at each tick: from the frame over the given lengths, inwards if they are positive.
+    /// A stroke from the frame at each tick: `upwards` long on the x axis, and `rightwards` long on the
+    /// y axis. A negative length points out of the frame.
     fn at_ticks(&self, upwards: f64, rightwards: f64) -> Vec<Vec<Place>> {
         let xs = self
             .panel
@@ -260,6 +261,6 @@ impl<'a> Layout<'a> {
 
 fn text(words: &str, x: f64, y: f64, anchor: &str) -> Markup {
     html! {
-        text x=(short(x)) y=(short(y)) text-anchor=(anchor) xml:space="preserve" { (content(words)) } "\n"
+        text x=(to_hundredths(x)) y=(to_hundredths(y)) text-anchor=(anchor) xml:space="preserve" { (content(words)) } "\n"
     }
 }

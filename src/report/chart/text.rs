@@ -61,10 +61,10 @@ fn set(runs: &mut Vec<Run>, atoms: &[Atom], drop: f64) {
             }
             Atom::Function(name) => push(runs, name, false, drop),
             Atom::Sign(sign) => push(runs, &sign.to_string(), false, drop),
-            Atom::Below(inner) => set(runs, inner, drop + 3.0),
+            Atom::Subscript(inner) => set(runs, inner, drop + 3.0),
             // A font's asterisk is raised already.
-            Atom::Above(inner) if *inner == [Atom::Sign('*')] => set(runs, inner, drop),
-            Atom::Above(inner) => set(runs, inner, drop - 5.0),
+            Atom::Superscript(inner) if *inner == [Atom::Sign('*')] => set(runs, inner, drop),
+            Atom::Superscript(inner) => set(runs, inner, drop - 5.0),
             Atom::Root(inner) => {
                 let (open, close) = if inner.len() > 1 {
                     ("√(", ")")

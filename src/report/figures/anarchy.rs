@@ -1,10 +1,10 @@
 //! The price of anarchy of our equilibrium over (p, d/ψ²), and that of the worst one known.
 
 use super::prelude::*;
-use super::regimes::{columns, plane, stack};
+use super::regimes::{map_models, map_panel, with_regions};
 use crate::formulas::borders::fee_for_nash_threshold;
 use crate::report::chart::Fill;
-use crate::report::subjects::{shares, unit};
+use crate::report::subjects::{evenly_spaced, unit_model};
 use crate::solve::WorstFee;
 
 /// How many steps the search takes from p = 0 to p = 1.
@@ -20,8 +20,8 @@ pub(in crate::report) struct Supremum {
 
 impl Supremum {
     pub fn search() -> Result<Self> {
-        let values = shares(STEPS)
-            .map(|p| Ok(unit(p)?.price_of_anarchy_at_worst_fee()))
+        let values = evenly_spaced(STEPS)
+            .map(|p| Ok(unit_model(p)?.price_of_anarchy_at_worst_fee()))
             .collect::<Result<Vec<_>>>()?;
         Ok(Self {
             probabilities: values.len(),
@@ -39,9 +39,10 @@ impl Supremum {
         let (count, greatest) = (self.probabilities, &self.greatest);
         if self.agrees_with_the_theorem() {
             format!(
-                "For our equilibrium its supremum is 2 − 1/√2 ≈ {greatest:.7}, which no model attains: that is the \
-                 Coq theorem `price_of_anarchy_supremum`. In this run the worst case over all \
-                 fees rises through {count} evenly spaced values of p, to exactly that at p = 1."
+                "For our equilibrium its supremum is 2 − 1/√2 ≈ {greatest:.7}, which no model \
+                 attains. Coq proves that as `price_of_anarchy_supremum`. This run agrees: over \
+                 {count} evenly spaced values of p, the ratio at the worst fee rises to exactly that \
+                 value at p = 1."
             )
         } else {
             format!(
@@ -53,12 +54,14 @@ impl Supremum {
 }
 
 pub(super) fn figure(supremum: &Supremum) -> Result<Figure> {
-    let models = columns()?;
-    let cliff = |model: &Model<Real>| fee_for_nash_threshold(model, &Real::int(0));
-    // Where only the agents defer, the ratio is their cost without a fee, plus the fee.
+    let models = map_models()?;
+    // From this fee on x∞ ≥ 0, and an empty system no longer defers.
+    let last_deferring_fee = |model: &Model<Real>| fee_for_nash_threshold(model, &Real::int(0));
+    // Where the equilibrium defers and the optimum does not, the optimum costs ψ² = 1 a request. The
+    // ratio is then the equilibrium's cost without a fee, plus the fee.
     let contour = |level: &Real| {
         over_p(&models, |model| {
-            (level - model.equilibrium().cost_per_request()).min(cliff(model))
+            (level - model.equilibrium().cost_per_request()).min(last_deferring_fee(model))
         })
     };
     let mut layers = Vec::new();
@@ -76,14 +79,14 @@ pub(super) fn figure(supremum: &Supremum) -> Result<Figure> {
         over_p(&models, |_| Real::ratio(3, 5)),
     ));
 
-    let busiest = unit(Real::int(1))?;
-    let peak = |height: Real| vec![vec![Point::new(Real::int(1), height)]];
+    let busiest = unit_model(Real::int(1))?;
+    let dot_at_p_1 = |height: Real| vec![vec![Point::new(Real::int(1), height)]];
     let ring = Look::Dots(Pen::RED, Marker::Ring);
-    let map = stack(plane("Price of anarchy of our equilibrium", 0.6), layers).with(
-        "supremum",
-        ring,
-        peak(cliff(&busiest)),
-    );
+    let map = with_regions(
+        map_panel("Price of anarchy of our equilibrium", 0.6),
+        layers,
+    )
+    .with("supremum", ring, dot_at_p_1(last_deferring_fee(&busiest)));
     let worst = Panel::new(
         "Its supremum over all fees",
         probability_axis(),
@@ -97,9 +100,11 @@ pub(super) fn figure(supremum: &Supremum) -> Result<Figure> {
     .with(
         format!("at p = 1: {:.7}", busiest.price_of_anarchy_at_worst_fee()),
         ring,
-        peak(busiest.price_of_anarchy_at_worst_fee()),
+        dot_at_p_1(busiest.price_of_anarchy_at_worst_fee()),
     );
-    let coarse = shares(50).map(unit).collect::<Result<Vec<_>>>()?;
+    let coarse = evenly_spaced(50)
+        .map(unit_model)
+        .collect::<Result<Vec<_>>>()?;
     let staircases = coarse.iter().filter_map(|model| {
         let p = model.arrival_probability();
         Some(Point::new(p.clone(), WorstFee::at(p)?.price_of_anarchy))
@@ -125,7 +130,7 @@ pub(super) fn figure(supremum: &Supremum) -> Result<Figure> {
         format!(
             "(a) and (b) are for our equilibrium alone. Its ratio is greatest just below the \
              fee at which x∞ = 0. From that fee on an empty system never defers, and the ratio \
-             drops to 1. {} (c) adds the costliest staircase equilibrium that a search finds at \
+             drops to 1. {} Panel (c) adds the costliest staircase equilibrium that a search finds at \
              each p, which is then certified exactly. The claim `worst-equilibrium` bounds all \
              equilibria.",
             supremum.statement()

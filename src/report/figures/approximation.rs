@@ -3,7 +3,7 @@
 use super::prelude::*;
 use crate::formulas::borders::probability_of_always_defer_border;
 use crate::report::chart::curve;
-use crate::report::subjects::{plotted, shares, usual, with_p};
+use crate::report::subjects::{evenly_spaced, figure_1_models, usual, with_p};
 
 const EXCESS: &str = "excess cost of a run";
 
@@ -14,7 +14,7 @@ pub(super) fn figure() -> Result<Figure> {
         Axis::linear(PENDING, 0.0, 2.0),
         Axis::linear(EXCESS, 0.0, 3.5),
     );
-    for (model, pen) in plotted()?.iter().zip(Pen::THREE) {
+    for (model, pen) in figure_1_models()?.iter().zip(Pen::THREE) {
         by_state = by_state.with(
             p_of(model),
             Look::Line(pen),
@@ -24,7 +24,7 @@ pub(super) fn figure() -> Result<Figure> {
 
     let base = usual("0")?;
     let border = probability_of_always_defer_border(&base);
-    let beyond = shares(200).filter(|p| *p > border && *p <= Real::ratio(95, 100));
+    let beyond = evenly_spaced(200).filter(|p| *p > border && *p <= Real::ratio(95, 100));
     let mut worst = Vec::new();
     for p in [Real::int(0), border.clone()].into_iter().chain(beyond) {
         worst.push(Point::new(

@@ -1,9 +1,9 @@
-//! Figure 4 and its like in the draft: average costs and the price of anarchy, as p runs from 0 to 1.
+//! Figure 4, and the same for the draft: average costs and the price of anarchy, as p runs from 0 to 1.
 
 use super::prelude::*;
 use crate::Waiting;
 use crate::formulas::borders::probability_of_always_defer_border;
-use crate::report::subjects::{SETTINGS, shares, with_p};
+use crate::report::subjects::{FIGURE_4_SETTINGS, evenly_spaced, with_p};
 
 fn panels(waiting: Waiting, greatest_ratio: f64) -> Result<Vec<Panel>> {
     let mut costs = Panel::new(
@@ -20,11 +20,11 @@ fn panels(waiting: Waiting, greatest_ratio: f64) -> Result<Vec<Panel>> {
         [Pen::BLACK, Pen::BLACK.dashed("7 3")],
         [Pen::RED.dashed("2 2"), Pen::RED.dashed("9 2 2 2")],
     ];
-    for ([psi, d], [first, second]) in SETTINGS.into_iter().zip(pens) {
+    for ([psi, d], [first, second]) in FIGURE_4_SETTINGS.into_iter().zip(pens) {
         let base = Model::parse("0", psi, d)?.with_waiting(waiting);
         // Under the fixed cost the curves have a kink there.
         let border = probability_of_always_defer_border(&base);
-        let mut probabilities: Vec<_> = shares(200).chain([border]).collect();
+        let mut probabilities: Vec<_> = evenly_spaced(200).chain([border]).collect();
         probabilities.sort();
         probabilities.dedup();
         let models = probabilities
@@ -59,7 +59,7 @@ pub(super) fn figure_4() -> Result<Figure> {
             probability_of_always_defer_border(&Model::parse("0", psi, d)?)
         ))
     };
-    let borders = SETTINGS
+    let borders = FIGURE_4_SETTINGS
         .map(border)
         .into_iter()
         .collect::<Result<Vec<_>>>()?;

@@ -1,12 +1,12 @@
 //! What one more slot of deadline is worth.
 
 use super::prelude::*;
-use crate::report::deadlines::{LONGEST, Worth};
+use crate::report::deadlines::{DeadlineCosts, LONGEST};
 
-/// The first problems, which differ in the waiting cost alone.
+/// How many of the problems are drawn. These first ones differ in the waiting cost alone.
 const DRAWN: usize = 5;
 
-pub(super) fn figure(worths: &[Worth]) -> Result<Figure> {
+pub(super) fn figure(deadline_costs: &[DeadlineCosts]) -> Result<Figure> {
     let slots = |from: f64| Axis::linear("deadline L, in slots", from, LONGEST as f64);
     let mut costs = Panel::new(
         "The least average cost",
@@ -32,14 +32,14 @@ pub(super) fn figure(worths: &[Worth]) -> Result<Figure> {
     ]
     .into_iter()
     .cycle();
-    for ((worth, pen), marker) in worths[..DRAWN].iter().zip(Pen::SIX).zip(markers) {
-        let name = match worth.problem.waiting_cost() {
+    for ((case, pen), marker) in deadline_costs[..DRAWN].iter().zip(Pen::SIX).zip(markers) {
+        let name = match case.problem.waiting_cost() {
             d if *d == Real::int(0) => "d = 0".into(),
-            d => format!("{}, d = {d}", worth.problem.waiting()),
+            d => format!("{}, d = {d}", case.problem.waiting()),
         };
         let look = Look::Marked(pen, marker);
-        costs = costs.with(&name, look, line(1, &worth.costs)?);
-        savings = savings.with(name, look, line(2, &worth.savings)?);
+        costs = costs.with(&name, look, line(1, &case.costs)?);
+        savings = savings.with(name, look, line(2, &case.savings)?);
     }
     Ok(Figure::new(
         "one-more-slot",

@@ -1,4 +1,4 @@
-//! Figure 5: a real instance of the appendix's sketch.
+//! Figure 5: the appendix's sketch, computed for one model.
 
 use super::policies::policy_panel;
 use super::prelude::*;

@@ -7,14 +7,14 @@ use super::prelude::*;
 use crate::crosscheck::discrete;
 use crate::model::Cut;
 use crate::report::chart::policy_lines;
-use crate::report::subjects::plotted;
+use crate::report::subjects::figure_1_models;
 use crate::{Affine, Policy};
 
 const CELLS: [usize; 8] = [10, 20, 40, 80, 160, 320, 640, 1280];
 const SHOWN_CELLS: usize = 20;
 
 pub(super) fn figure() -> Result<Figure> {
-    let models = plotted()?;
+    let models = figure_1_models()?;
     let cells = || Axis::logarithmic("cells of the grid", 10.0, 1280.0);
     let mut panels = [
         (
@@ -43,13 +43,13 @@ pub(super) fn figure() -> Result<Figure> {
             .par_iter()
             .map(|&cells| errors(&float, cells))
             .collect::<Result<Vec<_>>>()?;
-        let mut kinds = 0..;
+        let mut measures = 0..;
         panels = panels.map(|panel| {
-            let kind = kinds.next().unwrap_or_default();
+            let measure = measures.next().unwrap_or_default();
             let points = CELLS
                 .iter()
                 .zip(&errors)
-                .map(|(&cells, errors)| measured(cells as f64, errors[kind]));
+                .map(|(&cells, errors)| measured(cells as f64, errors[measure]));
             panel.with(
                 p_of(model),
                 Look::Marked(pen.thin(), marker),

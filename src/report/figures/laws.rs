@@ -1,11 +1,11 @@
-//! Figure 3 and its like in the draft: the law of the pending service that requests find.
+//! Figure 3, and the same for the draft: the law of the pending service that requests find.
 
 use super::prelude::*;
 use crate::Waiting;
 use crate::report::subjects::{both_policies, lumped_law, usual};
 
-/// The laws at p = 0.5 and at p = 0.85, on axes of this length and these heights.
-fn panels(waiting: Waiting, reach: f64, tops: [f64; 2]) -> Result<Vec<Panel>> {
+/// The laws at p = 0.5 and at p = 0.85, with x up to `widest` and the share up to `tops`.
+fn panels(waiting: Waiting, widest: f64, tops: [f64; 2]) -> Result<Vec<Panel>> {
     let looks = [
         Look::Stems(Pen::BAND, Marker::Circle),
         Look::Stems(Pen::BLACK.thin(), Marker::Square),
@@ -15,7 +15,7 @@ fn panels(waiting: Waiting, reach: f64, tops: [f64; 2]) -> Result<Vec<Panel>> {
         let model = model.with_waiting(waiting);
         let mut panel = Panel::new(
             p_of(&model),
-            Axis::linear(PENDING, 0.0, reach),
+            Axis::linear(PENDING, 0.0, widest),
             Axis::linear("share of requests", 0.0, top),
         );
         for ((name, policy), look) in both_policies(&model)?.into_iter().zip(looks) {

@@ -2,7 +2,7 @@
 
 use super::prelude::*;
 use crate::report::chart::policy_lines;
-use crate::report::subjects::plotted;
+use crate::report::subjects::figure_1_models;
 
 /// Empty axes for policies of `model`.
 pub(in crate::report) fn policy_panel(title: impl Into<String>, model: &Model<Real>) -> Panel {
@@ -14,24 +14,28 @@ pub(in crate::report) fn policy_panel(title: impl Into<String>, model: &Model<Re
     )
 }
 
-pub(super) fn figure_1() -> Result<Figure> {
-    let models = plotted()?;
-    let mut together = policy_panel("The three optimal policies", &models[0]);
-    let mut panels = Vec::new();
+/// The optimal policies at the three values of p, on one pair of axes.
+pub(super) fn optimal_panel(title: &str) -> Result<Panel> {
+    let models = figure_1_models()?;
+    let mut panel = policy_panel(title, &models[0]);
     for (model, pen) in models.iter().zip(Pen::THREE) {
+        let lines = policy_lines(&model.optimum().policy()?);
+        panel = panel.with(p_of(model), Look::Line(pen), lines);
+    }
+    Ok(panel)
+}
+
+pub(super) fn figure_1() -> Result<Figure> {
+    let mut panels = vec![optimal_panel("The three optimal policies")?];
+    for model in &figure_1_models()? {
+        let approximate = policy_lines(&model.approximate_policy());
         let optimal = policy_lines(&model.optimum().policy()?);
-        together = together.with(p_of(model), Look::Line(pen), optimal.clone());
         panels.push(
             policy_panel(p_of(model), model)
-                .with(
-                    "approximate",
-                    Look::Line(Pen::BAND),
-                    policy_lines(&model.approximate_policy()),
-                )
+                .with("approximate", Look::Line(Pen::BAND), approximate)
                 .with("optimal", Look::Line(Pen::BLACK), optimal),
         );
     }
-    panels.insert(0, together);
     Ok(Figure::new(
         "figure-1",
         "Figure 1. Optimal and approximate policies",
@@ -48,7 +52,7 @@ pub(super) fn figure_2() -> Result<Figure> {
         Axis::linear(PENDING, 0.0, 2.0),
         Axis::linear(DEFERRED, 0.8, 1.5),
     );
-    for (model, pen) in plotted()?.iter().zip(Pen::THREE) {
+    for (model, pen) in figure_1_models()?.iter().zip(Pen::THREE) {
         panel = panel.with(
             p_of(model),
             Look::Line(pen.thin()),

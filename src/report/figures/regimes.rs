@@ -8,11 +8,11 @@ use crate::formulas::borders::{
 use crate::formulas::plans::forever_border;
 use crate::formulas::{always_defer_border, nash_limit, never_defer_border};
 use crate::report::chart::Fill;
-use crate::report::subjects::{shares, unit};
+use crate::report::subjects::{evenly_spaced, unit_model};
 use crate::{EquilibriumKind, Regime};
 
 pub(super) fn figure() -> Result<Figure> {
-    let models = columns()?;
+    let models = map_models()?;
     Ok(Figure::new(
         "regimes",
         "Regimes of the optimal policy, and kinds of equilibrium",
@@ -25,15 +25,15 @@ pub(super) fn figure() -> Result<Figure> {
     ))
 }
 
-/// Models with ψ = 1. The borders turn sharply near both ends, so the values of p crowd there.
-pub(super) fn columns() -> Result<Vec<Model<Real>>> {
-    let smooth = shares(100).map(|t| (3 - 2 * &t) * t.squared());
+/// Models with ψ = 1. The borders turn sharply near both ends, so the values of p are closer there.
+pub(super) fn map_models() -> Result<Vec<Model<Real>>> {
+    let smooth = evenly_spaced(100).map(|t| (3 - 2 * &t) * t.squared());
     let mut probabilities: Vec<_> = smooth.chain([3 - Real::int(8).sqrt()]).collect();
     probabilities.sort();
-    probabilities.into_iter().map(unit).collect()
+    probabilities.into_iter().map(unit_model).collect()
 }
 
-pub(super) fn plane(title: &str, top: f64) -> Panel {
+pub(super) fn map_panel(title: &str, top: f64) -> Panel {
     Panel::new(
         title,
         probability_axis().tight(),
@@ -41,8 +41,8 @@ pub(super) fn plane(title: &str, top: f64) -> Panel {
     )
 }
 
-/// Fills the area from 0 up to each border in turn.
-pub(super) fn stack(mut panel: Panel, layers: Vec<(String, Fill, Stroke)>) -> Panel {
+/// Adds one region for each layer, from the border of the layer before it, or from 0, up to its own.
+pub(super) fn with_regions(mut panel: Panel, layers: Vec<(String, Fill, Stroke)>) -> Panel {
     let mut low: Option<Stroke> = None;
     for (name, fill, high) in layers {
         let floor = || {
@@ -81,15 +81,16 @@ fn optimal(models: &[Model<Real>]) -> Panel {
         ),
     ];
     let layers = layers.map(|(regime, fill, top)| (regime.name().into(), fill, top));
-    stack(plane("Optimal policy", 2.25), layers.into()).with(
+    with_regions(map_panel("Optimal policy", 2.25), layers.into()).with(
         Regime::Accumulating.name(),
         Look::Line(Pen::BLACK),
         vec![forever],
     )
 }
 
-/// Where the corner kind ends: t reaches x₀, or else ψ.
-fn last_corner(model: &Model<Real>) -> Real {
+/// The greatest fee at which our equilibrium is of the kind `corner`. There its jump reaches the
+/// threshold against a successor who never defers, or else ψ.
+fn last_corner_fee(model: &Model<Real>) -> Real {
     let meeting = corner_meets_lone_threshold(model);
     if meeting < Real::int(1) {
         fee_for_lone_threshold(model, &meeting)
@@ -103,10 +104,12 @@ fn selfish(models: &[Model<Real>]) -> Result<Panel> {
     let threshold = over_p(models, |model| {
         fee_for_nash_threshold(model, &nash_limit(model).fixed_point())
     });
-    let nobody = |model: &Model<Real>| fee_for_lone_threshold(model, &one);
+    let never_defer_fee = |model: &Model<Real>| fee_for_lone_threshold(model, &one);
     let refuted = over_p(models, |model| match corner_meets_nash_threshold(model) {
-        meeting if meeting < one => fee_for_nash_threshold(model, &meeting).min(last_corner(model)),
-        _ => last_corner(model),
+        meeting if meeting < one => {
+            fee_for_nash_threshold(model, &meeting).min(last_corner_fee(model))
+        }
+        _ => last_corner_fee(model),
     });
     let layers = [
         (
@@ -122,12 +125,14 @@ fn selfish(models: &[Model<Real>]) -> Result<Panel> {
         (
             EquilibriumKind::Corner,
             Fill::Shade(0),
-            over_p(models, last_corner),
+            over_p(models, last_corner_fee),
         ),
         (
             EquilibriumKind::Cascade,
             Fill::Shade(5),
-            over_p(models, |model| nobody(model).max(last_corner(model))),
+            over_p(models, |model| {
+                never_defer_fee(model).max(last_corner_fee(model))
+            }),
         ),
         (
             EquilibriumKind::NeverDefer,
@@ -136,26 +141,28 @@ fn selfish(models: &[Model<Real>]) -> Result<Panel> {
         ),
     ];
     let layers = layers.map(|(kind, fill, top)| (kind.name().into(), fill, top));
-    let spot = |p: &str, fee: &str| Ok(vec![vec![Point::new(p.parse()?, fee.parse()?)]]);
-    Ok(stack(plane("Our equilibrium", 1.25), layers.into())
-        .with(
-            "Lemma 4.3 fails",
-            Look::Area(Fill::Hatched),
-            between(&threshold, &refuted),
-        )
-        .with(
-            "its counterexample",
-            Look::Dots(Pen::BLACK, Marker::Circle),
-            spot("1/2", "27/32")?,
-        )
-        .with(
-            "the staircase",
-            Look::Dots(Pen::BLACK, Marker::Triangle),
-            spot("0.95", "1.25/4")?,
-        )
-        .with(
-            "8d = (3 − p)²ψ²",
-            Look::Line(Pen::BLACK.dashed("7 3")),
-            vec![over_p(models, nobody)],
-        ))
+    let dot_at = |p: &str, fee: &str| Ok(vec![vec![Point::new(p.parse()?, fee.parse()?)]]);
+    Ok(
+        with_regions(map_panel("Our equilibrium", 1.25), layers.into())
+            .with(
+                "Lemma 4.3 fails",
+                Look::Area(Fill::Hatched),
+                between(&threshold, &refuted),
+            )
+            .with(
+                "its counterexample",
+                Look::Dots(Pen::BLACK, Marker::Circle),
+                dot_at("1/2", "27/32")?,
+            )
+            .with(
+                "the staircase",
+                Look::Dots(Pen::BLACK, Marker::Triangle),
+                dot_at("0.95", "1.25/4")?,
+            )
+            .with(
+                "8d = (3 − p)²ψ²",
+                Look::Line(Pen::BLACK.dashed("7 3")),
+                vec![over_p(models, never_defer_fee)],
+            ),
+    )
 }

@@ -7,13 +7,13 @@ use super::prelude::*;
 use crate::Waiting;
 use crate::formulas::always_defer_border;
 use crate::report::chart::{End, policy_lines};
-use crate::report::subjects::{CHANCES, Costs, shares, two_sizes};
+use crate::report::subjects::{Costs, SIZE_PROBABILITIES, evenly_spaced, two_sizes};
 
 pub(super) fn draft() -> Result<Figure> {
     let mut panels = Vec::new();
-    for chances in CHANCES {
-        let mixture = two_sizes(chances, Real::int(1), Waiting::Quadratic)?;
-        let mut panel = policy_panel(title(chances), mixture.largest());
+    for probabilities in SIZE_PROBABILITIES {
+        let mixture = two_sizes(probabilities, Real::int(1), Waiting::Quadratic)?;
+        let mut panel = policy_panel(title(probabilities), mixture.largest());
         for (((size, _), policy), pen) in mixture
             .demands()
             .zip(mixture.optimum(1e-12)?.policies)
@@ -36,7 +36,7 @@ pub(super) fn draft() -> Result<Figure> {
     ))
 }
 
-/// The strokes to four decimals, as later ones are within the solver's tolerance.
+/// The strokes to four decimals, since further digits depend on the solver's tolerance.
 fn rounded(mut strokes: Vec<Stroke>) -> Vec<Stroke> {
     let round = |value: &Real| Real::ratio((value.to_f64() * 1e4).round() as i64, 10_000);
     for point in strokes.iter_mut().flatten() {
@@ -51,9 +51,9 @@ fn title([small, large]: [&str; 2]) -> String {
 
 pub(super) fn loss() -> Result<Figure> {
     let mut panels = Vec::new();
-    for chances in CHANCES {
+    for probabilities in SIZE_PROBABILITIES {
         let mut panel = Panel::new(
-            title(chances),
+            title(probabilities),
             Axis::linear("waiting cost d", 0.0, 2.0),
             Axis::linear("excess average cost, in %", 0.0, 25.0),
         );
@@ -61,7 +61,7 @@ pub(super) fn loss() -> Result<Figure> {
             panel = panel.with(
                 waiting.to_string(),
                 Look::Line(pen),
-                rounded(losses(chances, waiting)?),
+                rounded(losses(probabilities, waiting)?),
             );
         }
         panels.push(panel);
@@ -77,19 +77,19 @@ pub(super) fn loss() -> Result<Figure> {
     ))
 }
 
-fn losses(chances: [&str; 2], waiting: Waiting) -> Result<Vec<Stroke>> {
+fn losses(probabilities: [&str; 2], waiting: Waiting) -> Result<Vec<Stroke>> {
     let point = |d: &Real| {
         Ok(Point::new(
             d.clone(),
-            Costs::of(&two_sizes(chances, d.clone(), waiting)?)?.loss_in_percent(),
+            Costs::of(&two_sizes(probabilities, d.clone(), waiting)?)?.loss_in_percent(),
         ))
     };
     let stroke = |fees: Vec<Real>| fees.par_iter().map(point).collect::<Result<Stroke>>();
     let (fees, mean) = (
-        shares(80).map(|share| 2 * share),
-        two_sizes(chances, Real::int(1), waiting)?.mean(),
+        evenly_spaced(80).map(|share| 2 * share),
+        two_sizes(probabilities, Real::int(1), waiting)?.mean(),
     );
-    // The heuristic defers below this d. At it, only under the linear cost.
+    // The heuristic defers if d is below this border. Under the linear cost it defers at the border too.
     let (border, ends) = match waiting {
         Waiting::Fixed => (always_defer_border(&mean), [End::Open, End::Closed]),
         Waiting::Linear => (2 * mean.q() * mean.demand(), [End::Closed, End::Open]),

@@ -10,7 +10,8 @@ use crate::{Error, Policy};
 /// Stairs narrower than this share of ψ are too small to see, and are left out.
 const NARROWEST_STAIR: f64 = 1e-4;
 
-pub(super) fn figure() -> Result<Figure> {
+/// The staircase beside the paper's equilibrium, and a sentence on it for a caption.
+pub(super) fn equilibrium_panel(title: &str) -> Result<(Panel, String)> {
     let busy = Model::parse("0.95", "2", "1.25")?;
     let stairs = busy
         .staircase_from(Staircase::plain_start(), &Real::int(0))
@@ -20,14 +21,24 @@ pub(super) fn figure() -> Result<Figure> {
     steps.retain(|step| {
         (&step[1].x - &step[0].x).to_f64() > NARROWEST_STAIR * busy.demand().to_f64()
     });
-    let first = with_threshold(policy_panel("A staircase equilibrium", &busy), &busy, 0.11)
+    let panel = with_threshold(policy_panel(title, &busy), &busy, 0.11)
         .with(
             "the paper's equilibrium",
             Look::Line(Pen::BAND),
             policy_lines(&busy.equilibrium().policy()?),
         )
         .with("staircase", Look::Line(Pen::BLACK), steps);
+    let sentence = format!(
+        "At {busy} the threshold is x∞ ≈ {:.3}, yet in the staircase equilibrium an empty \
+         system defers {}.",
+        nash_threshold(&busy),
+        stairs.action(&Real::int(0))
+    );
+    Ok((panel, sentence))
+}
 
+pub(super) fn figure() -> Result<Figure> {
+    let (first, about_stairs) = equilibrium_panel("A staircase equilibrium")?;
     let model = Model::parse("1/2", "2", "27/8")?;
     let start = Policy::above(nash_threshold(&model), nash_limit(&model), model.demand());
     let rounds = model.appendix_iteration(start);
@@ -52,12 +63,10 @@ pub(super) fn figure() -> Result<Figure> {
         "staircase",
         "Two counterexamples to Lemma 4.3 that keep the paper's rule for ties",
         format!(
-            "The lemma allows no deferral up to x∞. (a) At {busy}, x∞ ≈ {:.3}, yet in this \
-             equilibrium an empty system defers {}. It has infinitely many stairs. (b) At {model}, \
-             each strategy is the exact best response to the one before. They defer above {start:.6}, \
-             {next:.6} and {last:.6}, and the proof asserts that none defers up to the first of these.",
-            nash_threshold(&busy),
-            stairs.action(&Real::int(0))
+            "The lemma allows no deferral up to x∞. (a) {about_stairs} It has infinitely many \
+             stairs. (b) At {model}, each strategy is the exact best response to the one before. \
+             They defer above {start:.6}, {next:.6} and {last:.6}, and the proof asserts that none \
+             defers up to the first of these."
         ),
         vec![first, second],
     ))

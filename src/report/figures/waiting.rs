@@ -5,7 +5,7 @@ use super::prelude::*;
 use crate::Waiting;
 use crate::formulas::borders::probability_of_always_defer_border;
 use crate::report::chart::policy_lines;
-use crate::report::subjects::{both_policies, shares, usual, with_p};
+use crate::report::subjects::{both_policies, evenly_spaced, usual, with_p};
 
 /// The optimal policies and the equilibria of three models, in a panel each.
 fn policies(title: &str, models: [(String, Model<Real>); 3]) -> Result<Vec<Panel>> {
@@ -36,7 +36,7 @@ pub(super) fn comparison() -> Result<Figure> {
     let base = usual("0.85")?;
     let models =
         Waiting::ALL.map(|waiting| (waiting.to_string(), base.clone().with_waiting(waiting)));
-    let mut probabilities: Vec<_> = shares(200)
+    let mut probabilities: Vec<_> = evenly_spaced(200)
         .chain([probability_of_always_defer_border(&base)])
         .collect();
     probabilities.sort();

@@ -40,8 +40,8 @@ pub(in crate::report) fn math(atoms: &[Atom]) -> String {
         Atom::Variable(letter, Some(Accent::Tilde)) => format!("\\tilde{{{}}}", symbol(*letter)),
         Atom::Function(name) => format!("\\{name} "),
         Atom::Sign(sign) => symbol(*sign),
-        Atom::Below(inner) => format!("_{{{}}}", math(inner)),
-        Atom::Above(inner) => format!("^{{{}}}", math(inner)),
+        Atom::Subscript(inner) => format!("_{{{}}}", math(inner)),
+        Atom::Superscript(inner) => format!("^{{{}}}", math(inner)),
         Atom::Root(inner) => format!("\\sqrt{{{}}}", math(inner)),
     });
     parts

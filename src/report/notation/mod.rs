@@ -22,8 +22,8 @@ pub(super) enum Atom {
     Function(&'static str),
     /// A digit, operator, bracket or space.
     Sign(char),
-    Below(Vec<Atom>),
-    Above(Vec<Atom>),
+    Subscript(Vec<Atom>),
+    Superscript(Vec<Atom>),
     Root(Vec<Atom>),
 }
 
@@ -43,13 +43,13 @@ const SUPERSCRIPTS: [&str; 2] = ["⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ʲᵏⁿ", "0
 #[derive(Clone, Copy, PartialEq)]
 enum Kind {
     Prose,
-    /// A number, or the word "a": mathematics only beside an operator.
-    Doubtful,
+    /// A number, or the word "a". It is mathematics only if it stands beside an operator.
+    Ambiguous,
     Operand,
     Operator,
 }
 
-/// `= 0.85` or `≈ 0.666667`: a value to six digits, after the sign that is true of it.
+/// `= 0.85` or `≈ 0.666667`: a value to six digits, with `=` only if those digits are exact.
 pub(super) fn stated(value: &Real) -> String {
     let text = format!("{value:.6}");
     let sign = if text.parse().as_ref() == Ok(value) {
@@ -100,7 +100,7 @@ fn formula_length(text: &str) -> (usize, bool) {
     if last == Kind::Prose {
         return (first.len().max(1), false);
     }
-    let (mut end, mut is_math) = (first.len(), last != Kind::Doubtful);
+    let (mut end, mut is_math) = (first.len(), last != Kind::Ambiguous);
     while let Some(rest) = text[end..].strip_prefix(' ') {
         let (word, taken) = (first_word(rest), &text[..end]);
         let next = kind(word);
@@ -149,7 +149,7 @@ fn kind(word: &str) -> Kind {
         || word == "A"
         || bare.len() == 2 && bare.ends_with('u')
     {
-        Kind::Doubtful
+        Kind::Ambiguous
     } else if runs.all(|run| run.len() == 1 || run == "pJ" || FUNCTIONS.contains(&run)) {
         Kind::Operand
     } else {
@@ -167,11 +167,11 @@ fn atoms(text: &str) -> Vec<Atom> {
             continue;
         }
         if let Some(script) = script(&mut rest, SUBSCRIPTS) {
-            list.push(Atom::Below(script));
+            list.push(Atom::Subscript(script));
             continue;
         }
         if let Some(script) = script(&mut rest, SUPERSCRIPTS) {
-            list.push(Atom::Above(script));
+            list.push(Atom::Superscript(script));
             continue;
         }
         rest = &rest[first.len_utf8()..];
@@ -187,16 +187,16 @@ fn atoms(text: &str) -> Vec<Atom> {
             ('ā', _) => Atom::Variable('a', Some(Accent::Bar)),
             ('ã', _) => Atom::Variable('a', Some(Accent::Tilde)),
             ('∞', Some(Atom::Variable(..) | Atom::Sign('′'))) => {
-                Atom::Below(vec![Atom::Sign('∞')])
+                Atom::Subscript(vec![Atom::Sign('∞')])
             }
-            ('*', _) => Atom::Above(vec![Atom::Sign('*')]),
+            ('*', _) => Atom::Superscript(vec![Atom::Sign('*')]),
             ('√', _) => Atom::Root(atoms(argument(&mut rest))),
-            ('^', _) => Atom::Above(atoms(argument(&mut rest))),
+            ('^', _) => Atom::Superscript(atoms(argument(&mut rest))),
             ('e', Some(Atom::Sign('0'..='9')))
                 if rest.starts_with(|c: char| c == '-' || c.is_ascii_digit()) =>
             {
                 power_of_ten(&mut list);
-                Atom::Above(atoms(argument(&mut rest)))
+                Atom::Superscript(atoms(argument(&mut rest)))
             }
             ('-', _) => Atom::Sign('−'),
             _ if first.is_ascii_alphabetic() || GREEK.contains(first) => {
@@ -219,7 +219,7 @@ fn power_of_ten(list: &mut Vec<Atom>) {
     list.extend(if is_one { "0" } else { "×10" }.chars().map(Atom::Sign));
 }
 
-/// Takes the characters of one script from the front of `text`, if there are any.
+/// Takes the subscripts, or the superscripts, from the front of `text`, if there are any.
 fn script(text: &mut &str, [small, full]: [&str; 2]) -> Option<Vec<Atom>> {
     let enlarge = |c: char| full.chars().nth(small.chars().position(|s| s == c)?);
     let enlarged: String = text.chars().map_while(enlarge).collect();

@@ -4,33 +4,33 @@ use super::prelude::*;
 use crate::crosscheck::game::best_response;
 use crate::crosscheck::minimise::Minimum;
 use crate::crosscheck::value_iteration::Grid;
-use crate::report::subjects::{plotted, shares};
+use crate::report::subjects::{evenly_spaced, figure_1_models};
 
 /// The states are this many steps apart on [0, ψ].
 const STEPS: usize = 4;
 
 pub(super) fn comparison() -> Result<Table> {
     let (mut optimal, mut selfish) = (Vec::new(), Vec::new());
-    for model in &plotted()? {
+    for model in &figure_1_models()? {
         let (float, psi) = (model.to_f64(), model.demand());
         let (optimum, equilibrium) = (model.optimum(), model.equilibrium().policy()?);
         let nodes: Vec<_> = Grid::solve(&float, |_| 0.0)?.nodes().collect();
         let nodes = nodes.iter().step_by((nodes.len() - 1) / STEPS);
-        for (share, (_, blind)) in shares(STEPS as i64).zip(nodes) {
+        for (share, (_, numerical)) in evenly_spaced(STEPS as i64).zip(nodes) {
             let x = share * psi;
             optimal.push(row(
                 "optimal",
                 model,
                 &x,
                 [optimum.deferred(&x)?, optimum.cost(&x)?],
-                blind,
+                numerical,
             ));
             let u = equilibrium.at(&x)?;
             // These equilibria defer at every state, so the fee is always due.
             let paid = psi * (psi + &x) + model.deferral_price(equilibrium.formula_at(&u)).at(&u)
                 - &x * &u;
-            let blind = best_response(&float, &equilibrium.to_f64(), x.to_f64())?;
-            selfish.push(row("equilibrium", model, &x, [u, paid], &blind));
+            let numerical = best_response(&float, &equilibrium.to_f64(), x.to_f64())?;
+            selfish.push(row("equilibrium", model, &x, [u, paid], &numerical));
         }
     }
     optimal.extend(selfish);
@@ -62,9 +62,9 @@ fn row(
     model: &Model<Real>,
     x: &Real,
     analytic: [Real; 2],
-    blind: &Minimum,
+    numerical: &Minimum,
 ) -> Vec<Cell> {
-    let pairs = analytic.iter().zip([blind.at, blind.value]);
+    let pairs = analytic.iter().zip([numerical.at, numerical.value]);
     let cells = pairs.flat_map(|(truth, found)| {
         [
             Cell::exact(truth, 9),

@@ -1,11 +1,11 @@
 //! The least cost by the deadline, and what one more slot saves.
 
 use super::prelude::*;
-use crate::report::deadlines::Worth;
+use crate::report::deadlines::DeadlineCosts;
 
 /// A row that starts with the parameters of the problem.
-fn row(worth: &Worth, cells: impl IntoIterator<Item = Cell>) -> Vec<Cell> {
-    let problem = &worth.problem;
+fn row(case: &DeadlineCosts, cells: impl IntoIterator<Item = Cell>) -> Vec<Cell> {
+    let problem = &case.problem;
     let numbers = [
         problem.after_idle(),
         problem.after_busy(),
@@ -20,12 +20,12 @@ fn row(worth: &Worth, cells: impl IntoIterator<Item = Cell>) -> Vec<Cell> {
 }
 
 const PARAMETERS: &str = "At ψ = 2. A request comes with the chance p₀ after an idle slot, and p₁ after \
-                          a busy one. Each figure is the same for every cost within the solver's bounds.";
+                          a busy one. The solver bounds each value, and both bounds round to the digits shown.";
 
-pub(super) fn costs(worths: &[Worth]) -> Table {
-    let rows = worths.iter().map(|worth| {
-        let costs = worth.costs[..5].iter().chain([&worth.cost_with_none]);
-        row(worth, costs.cloned().map(Cell::Number))
+pub(super) fn costs(deadline_costs: &[DeadlineCosts]) -> Table {
+    let rows = deadline_costs.iter().map(|case| {
+        let costs = case.costs[..5].iter().chain([&case.cost_without_deadline]);
+        row(case, costs.cloned().map(Cell::Number))
     });
     Table {
         name: "costs-by-deadline",
@@ -47,17 +47,15 @@ pub(super) fn costs(worths: &[Worth]) -> Table {
     }
 }
 
-pub(super) fn savings(worths: &[Worth]) -> Table {
-    let rows = worths.iter().map(|worth| {
+pub(super) fn savings(deadline_costs: &[DeadlineCosts]) -> Table {
+    let rows = deadline_costs.iter().map(|case| {
         let enough = Cell::text(
-            worth
-                .sufficient
+            case.sufficient
                 .map_or("none".into(), |slots| slots.to_string()),
         );
         row(
-            worth,
-            worth
-                .savings
+            case,
+            case.savings
                 .iter()
                 .cloned()
                 .map(Cell::Number)
@@ -69,8 +67,8 @@ pub(super) fn savings(worths: &[Worth]) -> Table {
         title: "What one more slot of deadline saves",
         caption: format!(
             "The fall in the least average cost, in percent, from a deadline of L − 1 slots to one of \
-             L. {PARAMETERS} The last column has a deadline that the best policy for none meets, so \
-             that no further slot saves anything, to a relative 1e-7. At d = 0 there is no such deadline."
+             L. {PARAMETERS} The last column has a deadline that the best policy without any \
+             deadline always meets, so that no further slot saves anything, to a relative 1e-7. At d = 0 there is no such deadline."
         ),
         columns: &[
             ("waiting", "Waiting cost"),

@@ -2,7 +2,7 @@
 
 use super::prelude::*;
 use crate::Waiting;
-use crate::report::subjects::{CHANCES, Costs, two_sizes, usual};
+use crate::report::subjects::{Costs, SIZE_PROBABILITIES, two_sizes, usual};
 
 pub(super) fn waiting_costs() -> Result<Table> {
     let mut rows = Vec::new();
@@ -45,18 +45,19 @@ pub(super) fn waiting_costs() -> Result<Table> {
 
 pub(super) fn heuristic() -> Result<Table> {
     let mut rows = Vec::new();
-    for chances in CHANCES {
+    for probabilities in SIZE_PROBABILITIES {
         for d in ["0.1", "0.5", "1"] {
             for waiting in Waiting::ALL {
-                let mixture = two_sizes(chances, d.parse()?, waiting)?;
+                let mixture = two_sizes(probabilities, d.parse()?, waiting)?;
                 let never = mixture.demands().fold(Real::int(0), |sum, (size, chance)| {
                     sum + size.squared() * chance
                 });
                 let costs = Costs::of(&mixture)?;
                 let [optimal, heuristic] = [&costs.optimal, &costs.heuristic]
                     .map(|cost| Cell::Number(format!("{:.6}", cost.to_f64())));
-                let mut row =
-                    Vec::from([chances[0], chances[1], d].map(|text| Cell::Number(text.into())));
+                let mut row = Vec::from(
+                    [probabilities[0], probabilities[1], d].map(|text| Cell::Number(text.into())),
+                );
                 row.extend([
                     Cell::text(waiting.to_string()),
                     optimal,

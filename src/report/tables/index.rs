@@ -39,7 +39,7 @@ pub(super) fn claims(claims: &[Report]) -> Table {
                   against its snapshot, and shows that each of its checks notices a wrong version of \
                   it. A counterexample settles the printed claim, and algebra proves steps of it \
                   for all parameters. The Coq theorems are in `proofs/Statements.v`; \
-                  `proofs/check` checks them, and this report does not."
+                  `proofs/check` runs Coq on them."
             .into(),
         columns: &[
             ("claim", "Claim"),

@@ -12,15 +12,19 @@ mod solutions;
 
 pub(super) use printed::printed_numbers;
 
-use super::deadlines::Worth;
+use super::deadlines::DeadlineCosts;
 use super::table::Table;
 use crate::Result;
 use crate::claims::Report;
 
+pub(super) const ABOUT_DIGITS: &str = "Exact values are correctly rounded, and lose their trailing \
+    zeros only if nothing was rounded off. Simulated and numerically minimised values are named \
+    as such, and their errors are not resolved below 1e-12.";
+
 pub(super) fn all(
     printed_numbers: Table,
     claims: &[Report],
-    worths: &[Worth],
+    deadline_costs: &[DeadlineCosts],
 ) -> Result<Vec<Table>> {
     Ok(vec![
         printed_numbers,
@@ -33,8 +37,8 @@ pub(super) fn all(
         solutions::costs()?,
         extensions::waiting_costs()?,
         extensions::heuristic()?,
-        deadlines::costs(worths),
-        deadlines::savings(worths),
+        deadlines::costs(deadline_costs),
+        deadlines::savings(deadline_costs),
         index::claims(claims),
     ])
 }

@@ -7,7 +7,7 @@ use crate::formulas::borders::probability_of_always_defer_border;
 use crate::formulas::{nash_limit, nash_threshold, optimal_limit, threshold};
 use crate::number::power;
 use crate::report::notation::stated;
-use crate::report::subjects::{SETTINGS, lumped_law, plotted, rounds_to, usual};
+use crate::report::subjects::{FIGURE_4_SETTINGS, figure_1_models, lumped_law, rounds_to, usual};
 
 /// What the paper says of a quantity.
 enum Printed {
@@ -59,10 +59,10 @@ pub(in crate::report) struct Numbers {
 pub(in crate::report) fn printed_numbers(claims: &[Report]) -> Result<Numbers> {
     let (mut cells, mut surprises) = (Vec::new(), Vec::new());
     for row in rows()? {
-        let mended = claims
+        let is_corrected = claims
             .iter()
             .any(|claim| claim.id == row.claim && claim.verdict == Verdict::Corrected);
-        let verdict = match (row.printed.agrees_with(&row.ours)?, mended) {
+        let verdict = match (row.printed.agrees_with(&row.ours)?, is_corrected) {
             (true, _) => Verdict::Holds,
             (false, true) => Verdict::Corrected,
             (false, false) => {
@@ -114,7 +114,7 @@ fn rows() -> Result<Vec<Row>> {
     };
     let at = |model: &Model<Real>| format!("p = {}", model.arrival_probability());
     let theta = |model: &Model<Real>| threshold(model, &optimal_limit(model));
-    let [half, middle, busy] = &plotted()?;
+    let [half, middle, busy] = &figure_1_models()?;
 
     let a = optimal_limit(half).a;
     let bound = (half.waiting_cost() * (1 + &a)).sqrt() / a;
@@ -220,7 +220,7 @@ fn rows() -> Result<Vec<Row>> {
         Equal("pψ²", never),
         edge.optimum().average_cost(),
     );
-    for [psi, d] in SETTINGS {
+    for [psi, d] in FIGURE_4_SETTINGS {
         let (idle, full) = (Model::parse("0", psi, d)?, Model::parse("1", psi, d)?);
         let (square, fee) = (full.demand().clone().squared(), full.waiting_cost());
         let (start, end) = (format!("p → 0, ψ = {psi}, d = {d}"), full.to_string());

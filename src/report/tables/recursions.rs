@@ -4,7 +4,7 @@ use super::prelude::*;
 use crate::formulas::{
     nash_limit, nash_sequence, nash_threshold, optimal_limit, optimal_sequence, threshold,
 };
-use crate::report::subjects::{plotted, usual};
+use crate::report::subjects::{figure_1_models, usual};
 
 pub(super) fn limits() -> Result<Table> {
     let mut rows = Vec::new();
@@ -48,7 +48,7 @@ pub(super) fn limits() -> Result<Table> {
 
 pub(super) fn convergence() -> Result<Table> {
     let mut rows = Vec::new();
-    for model in &plotted()? {
+    for model in &figure_1_models()? {
         let (optimal, selfish) = (optimal_limit(model), nash_limit(model));
         // The game's sequence starts at k = −1.
         let terms = optimal_sequence(model)

@@ -2,7 +2,7 @@
 
 use super::prelude::*;
 use crate::report::subjects::{
-    SETTINGS, both_policies, lumped_law, plotted, shares, usual, with_p,
+    FIGURE_4_SETTINGS, both_policies, evenly_spaced, figure_1_models, lumped_law, usual, with_p,
 };
 
 pub(super) fn jump_epochs() -> Result<Table> {
@@ -44,7 +44,7 @@ pub(super) fn jump_epochs() -> Result<Table> {
 
 pub(super) fn pending_laws() -> Result<Table> {
     let mut rows = Vec::new();
-    for model in &plotted()? {
+    for model in &figure_1_models()? {
         for (name, policy) in both_policies(model)? {
             let law = lumped_law(model, &policy)?;
             rows.extend(law.iter().enumerate().map(|(k, atom)| {
@@ -80,10 +80,10 @@ pub(super) fn pending_laws() -> Result<Table> {
 }
 
 pub(super) fn costs() -> Result<Table> {
-    let mut probabilities: Vec<_> = shares(10).chain([Real::ratio(85, 100)]).collect();
+    let mut probabilities: Vec<_> = evenly_spaced(10).chain([Real::ratio(85, 100)]).collect();
     probabilities.sort();
     let mut rows = Vec::new();
-    for [psi, d] in SETTINGS {
+    for [psi, d] in FIGURE_4_SETTINGS {
         let base = Model::parse("0", psi, d)?;
         for p in &probabilities {
             let model = with_p(&base, p.clone())?;
@@ -102,9 +102,10 @@ pub(super) fn costs() -> Result<Table> {
     Ok(Table {
         name: "costs",
         title: "Average costs and the price of anarchy",
-        caption: "At the parameters of Figure 4. At p = 0 the ratio is its limit. The price of anarchy is that of the paper's \
-                  equilibrium. The worst known one is that of a staircase where that costs more, and is then a \
-                  lower bound, cut to nine decimal places.".into(),
+        caption: "At the parameters of Figure 4. At p = 0 the ratio is its limit. The price of \
+                  anarchy is that of the paper's equilibrium. Where a staircase equilibrium costs \
+                  more, the last column is a lower bound on its ratio, cut to nine decimal places."
+            .into(),
         columns: &[
             ("psi", "ψ"),
             ("d", "d"),
@@ -113,7 +114,7 @@ pub(super) fn costs() -> Result<Table> {
             ("optimal_cost", "Optimal cost"),
             ("nash_cost", "Equilibrium cost"),
             ("price_of_anarchy", "Its price of anarchy"),
-("worst_known_price_of_anarchy", "Worst known"),
+            ("worst_known_price_of_anarchy", "Worst known"),
         ],
         rows,
     })
