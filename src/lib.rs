@@ -28,6 +28,9 @@
 //! # Ok::<(), deferlab::Error>(())
 //! ```
 //!
+//! The page `docs/library.md` lists the cargo features and the conversions, and describes the stored
+//! format.
+//!
 //! | To get | Call |
 //! | --- | --- |
 //! | the optimal policy | [`Model::optimum`], [`Model::stage`] |
@@ -44,12 +47,13 @@
 //! | a Monte Carlo estimate | [`Problem::simulate`], [`Model::simulate`] |
 //! | costs over a grid of parameters | [`Sweep`] |
 //! | verdicts on the paper | [`claims::verify`] |
+//! | a problem, policy, solution or verdict in a file | `Serialize` and `Deserialize`, with the feature `serde` |
 //! | policies on a request log | `trace::Log`, with the feature `logs` |
 //! | figures and tables | `report::reproduce`, with the feature `report` |
 
 // Some results are computed only for the report, for a replay or for a file.
 #![cfg_attr(
-    not(all(feature = "certificates", feature = "replay")),
+    not(all(feature = "certificates", feature = "replay", feature = "serde")),
     allow(dead_code, unused_imports)
 )]
 
@@ -66,6 +70,8 @@ pub mod report;
 mod solve;
 #[cfg(any(feature = "certificates", feature = "logs", feature = "report"))]
 mod staging;
+#[cfg(feature = "serde")]
+mod stored;
 mod sweep;
 mod symbolic;
 #[cfg(feature = "logs")]
@@ -81,6 +87,8 @@ pub use model::{
 #[doc(hidden)]
 pub use number::Interrupt;
 pub use number::{MAX_DIGITS, Number, Real, Scalar};
+/// The crate whose integers, fractions and floats a [`Real`] converts to and from.
+pub use rug;
 pub use solve::{
     BellmanOperator, BellmanStep, DEFAULT_TOLERANCE, Equilibrium, EquilibriumKind, MAX_STAGES,
     MixedOptimum, Optimum, Progress, Regime, Search, Solution, Stage, WorstKnownEquilibrium,
@@ -91,3 +99,8 @@ pub use sweep::Sweep;
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
 struct Readme;
+
+/// Runs the examples of the library's page as tests.
+#[cfg(all(doctest, feature = "serde"))]
+#[doc = include_str!("../docs/library.md")]
+struct LibraryPage;

@@ -15,7 +15,7 @@ pub(super) struct Claim {
     pub location: &'static str,
     pub title: &'static str,
     pub statement: &'static str,
-    /// The heart of the statement in LaTeX, in parts that each fit a phone's screen.
+    /// The main equations of the statement in LaTeX, in parts that each fit a phone's screen.
     pub formulas: &'static [&'static str],
     /// What computes its subject, each as `module::path::function`.
     pub functions: &'static [&'static str],
@@ -51,7 +51,7 @@ pub(super) enum Record {
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Severity {
-    /// A fault of notation, whose mend the paper's own text makes plain.
+    /// A fault of notation, where the paper's own text shows what was meant.
     Misprint,
     /// A mistake that a small change mends.
     Slip,
@@ -63,7 +63,7 @@ pub(super) struct Fault {
     pub severity: Severity,
     pub summary: &'static str,
     pub correction: &'static str,
-    /// The heart of the correction, in LaTeX.
+    /// The main equations of the correction, in LaTeX.
     pub formulas: &'static [&'static str],
     /// Tests the printed claim at one point, and gives the values that contradict it, if any do.
     pub refute: fn(&Trial) -> Result<Option<Values>>,

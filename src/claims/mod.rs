@@ -123,6 +123,11 @@ pub fn verify(options: &Options) -> Result<Vec<Report>> {
         .collect())
 }
 
+/// The report on the claim `id` when no check has run: its wording, and what is on record.
+pub(crate) fn unchecked_report(id: &str) -> Result<Report> {
+    find(id).map(run::before_any_check)
+}
+
 fn find(id: &str) -> Result<&'static Claim> {
     let wanted: String = id.to_lowercase().chars().take(80).collect();
     let wanted = wanted

@@ -2,27 +2,27 @@
 
 use std::fmt;
 
+use crate::model::names;
 use crate::{Model, Real};
 
-/// Defines an enum that prints as the names that the command line and its JSON use.
+/// Defines an enum whose variants have the names that the command line and its JSON use.
 macro_rules! named {
-    ($(#[$doc:meta])* $name:ident { $($(#[$about:meta])* $variant:ident = $text:literal,)* }) => {
+    (
+        $(#[$doc:meta])*
+        $name:ident, $what:literal { $($(#[$about:meta])* $variant:ident = $text:literal,)* }
+    ) => {
         $(#[$doc])*
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         #[non_exhaustive]
         pub enum $name { $($(#[$about])* $variant,)* }
 
-        impl fmt::Display for $name {
-            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                f.pad(match self { $(Self::$variant => $text,)* })
-            }
-        }
+        names!($name, $what, { $($variant = $text,)* });
     };
 }
 
 named! {
     /// The judgement on a claim.
-    Verdict {
+    Verdict, "a verdict" {
         /// Every check passed, or was too coarse where an exact one passed. See [`Evidence::coverage`] for how far that reaches.
         Holds = "holds",
         /// False as printed, and true once a slip is mended.
@@ -38,7 +38,7 @@ named! {
 
 named! {
     /// How a piece of evidence was obtained.
-    Method {
+    Method, "a method" {
         /// Exact arithmetic, or intervals with outward rounding.
         HighPrecision = "high-precision",
         /// Numerical minimisation that knows no closed form.
@@ -58,7 +58,7 @@ named! {
 
 named! {
     /// Whose claim it is.
-    Source {
+    Source, "a source" {
         /// The paper prints it.
         Paper = "paper",
         /// The paper's source holds it, and does not print it.
@@ -70,7 +70,7 @@ named! {
 
 named! {
     /// How a check ended.
-    Outcome {
+    Outcome, "an outcome" {
         /// It passed at every point.
         Passed = "passed",
         /// At some point it failed exactly, or missed by more than its own error can explain.
@@ -84,7 +84,7 @@ named! {
 
 named! {
     /// Which parameters a piece of evidence speaks for.
-    Coverage {
+    Coverage, "a coverage" {
         /// Some parameter points. That is no proof for the others.
         SampledPoints = "sampled-points",
         /// All parameters at once: a proof of what the description says, which may be one step
@@ -95,7 +95,7 @@ named! {
 
 named! {
     /// What exact algebra says of a statement.
-    Answer {
+    Answer, "an answer" {
         /// It is true for all parameters.
         Proved = "proved",
         /// It is false at [`Evidence::witness`].
@@ -215,4 +215,46 @@ pub struct Report {
     pub(crate) functions: &'static [&'static str],
     /// Whether it is one of the paper's lemmas, propositions, theorems and remarks.
     pub(crate) numbered: bool,
+}
+
+impl Report {
+    /// Whether a check failed at some parameters. An argument that should refute a misprint, and proves
+    /// it instead, fails at none.
+    pub(crate) fn has_failed_at_a_point(&self) -> bool {
+        let mut failed = self
+            .evidence
+            .iter()
+            .filter(|check| check.outcome == Outcome::Failed);
+        failed.any(|check| check.answer != Some(Answer::Proved))
+    }
+
+    /// The verdict that the evidence and the counterexample give, and whether the run is as recorded.
+    /// A search for a counterexample that `hit_a_limit` counts as a check that did not pass.
+    ///
+    /// | Checks | Counterexample to the printed claim | Verdict |
+    /// | --- | --- | --- |
+    /// | one fails, and the claim has no known fault | that point | refuted |
+    /// | one fails, so the correction is wrong too | found | refuted |
+    /// | any | found, to a fault of substance | refuted |
+    /// | all pass or are inconclusive | found | corrected |
+    /// | all pass or are inconclusive | none | holds |
+    /// | anything else | | undecided |
+    pub(crate) fn judgement(&self, hit_a_limit: bool, at_own_parameters: bool) -> (Verdict, bool) {
+        let passes =
+            |check: &Evidence| matches!(check.outcome, Outcome::Passed | Outcome::Inconclusive);
+        let passed = !hit_a_limit && !self.evidence.is_empty() && self.evidence.iter().all(passes);
+        let recorded = self.recorded_verdict;
+        let verdict = match self.counterexample {
+            Some(_) if self.has_failed_at_a_point() || recorded == Verdict::Refuted => {
+                Verdict::Refuted
+            }
+            Some(_) if passed => recorded,
+            None if passed => Verdict::Holds,
+            _ => Verdict::Undecided,
+        };
+        (
+            verdict,
+            passed && (verdict == recorded || at_own_parameters),
+        )
+    }
 }

@@ -24,46 +24,7 @@ pub(super) struct Run<'a> {
 
 impl Run<'_> {
     pub fn report(&self, claim: &Claim) -> Report {
-        let (recorded_verdict, erratum) = match &claim.record {
-            Record::Holds(_) => (Verdict::Holds, None),
-            Record::Faulty(fault) => {
-                let verdict = if fault.severity == Severity::Substance {
-                    Verdict::Refuted
-                } else {
-                    Verdict::Corrected
-                };
-                let misprint = fault.severity == Severity::Misprint;
-                (
-                    verdict,
-                    Some(Erratum {
-                        summary: fault.summary,
-                        correction: fault.correction,
-                        formulas: fault.formulas,
-                        misprint,
-                    }),
-                )
-            }
-        };
-        let mut report = Report {
-            id: claim.id,
-            source: catalogue::source(claim),
-            location: claim.location,
-            title: claim.title,
-            statement: claim.statement,
-            hypothesis: claim.hypothesis.text,
-            verdict: Verdict::NotApplicable,
-            recorded_verdict,
-            as_recorded: true,
-            evidence: Vec::new(),
-            example: None,
-            counterexample: None,
-            further_counterexamples: Vec::new(),
-            erratum,
-            formal_proofs: claim.theorems,
-            formulas: claim.formulas,
-            functions: claim.functions,
-            numbered: NUMBERED.iter().any(|numbered| numbered.id == claim.id),
-        };
+        let mut report = before_any_check(claim);
         if self
             .own
             .is_none_or(|case| self.meets_hypothesis(claim, case))
@@ -83,14 +44,7 @@ impl Run<'_> {
         p > zero && p < Real::int(1) && d > zero && (claim.hypothesis.is_met)(&self.trial(case))
     }
 
-    /// | Checks | Counterexample to the printed claim | Verdict |
-    /// | --- | --- | --- |
-    /// | one fails, and the claim has no known fault | that point | refuted |
-    /// | one fails, so the correction is wrong too | found | refuted |
-    /// | any | found, to a fault of substance | refuted |
-    /// | all pass or are inconclusive | found | corrected |
-    /// | all pass or are inconclusive | none | holds |
-    /// | anything else | | undecided |
+    /// Runs the checks, seeks the counterexamples, and adds them and the verdict to `report`.
     fn judge(&self, claim: &Claim, report: &mut Report) {
         let example = case_of(claim.example);
         let findings: Vec<_> = claim
@@ -107,12 +61,9 @@ impl Run<'_> {
             .collect();
         let (evidence, failures): (Vec<_>, Vec<_>) = results.into_iter().unzip();
         let failure = failures.into_iter().flatten().next();
-        let failed = failure.is_some();
-        let mut passed = !evidence.is_empty()
-            && evidence
-                .iter()
-                .all(|e| matches!(e.outcome, Outcome::Passed | Outcome::Inconclusive));
+        report.evidence = evidence;
 
+        let mut hit_a_limit = false;
         match &claim.record {
             Record::Holds(values) => {
                 let shown = self.own.unwrap_or(&example);
@@ -130,21 +81,13 @@ impl Run<'_> {
             }
             Record::Faulty(fault) => {
                 let found = self.counterexamples(claim, fault);
-                passed &= found.iter().all(Result::is_ok);
+                hit_a_limit = found.iter().any(Result::is_err);
                 let mut found = found.into_iter().flatten();
                 report.counterexample = found.next();
                 report.further_counterexamples = found.collect();
             }
         }
-        report.verdict = match report.counterexample {
-            Some(_) if failed || report.recorded_verdict == Verdict::Refuted => Verdict::Refuted,
-            Some(_) if passed => report.recorded_verdict,
-            None if passed => Verdict::Holds,
-            _ => Verdict::Undecided,
-        };
-        report.as_recorded =
-            passed && (report.verdict == report.recorded_verdict || self.own.is_some());
-        report.evidence = evidence;
+        (report.verdict, report.as_recorded) = report.judgement(hit_a_limit, self.own.is_some());
     }
 
     /// Each counterexample that is found, or the limit that stopped the search for it.
@@ -205,6 +148,50 @@ impl Run<'_> {
             .map(|&case| (case, self.finding(check, case)))
             .filter(|(_, finding)| !matches!(finding, Ok(Finding::Skipped)))
             .collect()
+    }
+}
+
+/// The report on a claim when no check has run.
+pub(super) fn before_any_check(claim: &Claim) -> Report {
+    let (recorded_verdict, erratum) = match &claim.record {
+        Record::Holds(_) => (Verdict::Holds, None),
+        Record::Faulty(fault) => {
+            let verdict = if fault.severity == Severity::Substance {
+                Verdict::Refuted
+            } else {
+                Verdict::Corrected
+            };
+            let misprint = fault.severity == Severity::Misprint;
+            (
+                verdict,
+                Some(Erratum {
+                    summary: fault.summary,
+                    correction: fault.correction,
+                    formulas: fault.formulas,
+                    misprint,
+                }),
+            )
+        }
+    };
+    Report {
+        id: claim.id,
+        source: catalogue::source(claim),
+        location: claim.location,
+        title: claim.title,
+        statement: claim.statement,
+        hypothesis: claim.hypothesis.text,
+        verdict: Verdict::NotApplicable,
+        recorded_verdict,
+        as_recorded: true,
+        evidence: Vec::new(),
+        example: None,
+        counterexample: None,
+        further_counterexamples: Vec::new(),
+        erratum,
+        formal_proofs: claim.theorems,
+        formulas: claim.formulas,
+        functions: claim.functions,
+        numbered: NUMBERED.iter().any(|numbered| numbered.id == claim.id),
     }
 }
 

@@ -2,15 +2,11 @@
 
 use std::cell::OnceCell;
 
-use deferlab::{
-    CostFunction, Error, Model, Optimum, PendingLaw, Policy, Real, Regime, Scalar, Waiting,
-};
+use deferlab::{CostFunction, Error, Model, Optimum, Policy, Real, Regime, Scalar, Waiting};
 
 use super::problem::Settings;
 use super::refusal::Refusal;
-use super::solution::{
-    Atom, DemandPolicy, Law, Line, Parabola, Solution, Span, Stage, State, lines, spans,
-};
+use super::solution::{DemandPolicy, Line, Parabola, Solution, Span, Stage, State, lines, spans};
 use super::values::Criterion;
 
 /// The most pieces times digits in one list. It keeps the output to tens of megabytes.
@@ -91,7 +87,7 @@ pub fn add(
     };
     solution.extras.regime = Some(regime);
     solution.extras.regime_description = Some(regime_description);
-    solution.extras.pending_law = Some(job.law(law));
+    solution.extras.pending_law = Some(law.map(|value| job.text(value)));
     match problem.settings.criterion {
         Criterion::Optimal => job.add_optimum(solution)?,
         Criterion::Nash => job.add_equilibrium(busy, solution)?,
@@ -147,18 +143,19 @@ fn has_finite_costs(problem: &ClosedForm) -> bool {
     *problem.model.arrival_probability() < Real::int(1)
 }
 
-/// A policy whose every value needs its list of pieces.
+/// The list of pieces, for a criterion that has no other way to give the action at a state.
 fn listed(problem: &ClosedForm) -> Result<&Policy<Real>, Refusal> {
     problem
         .policy()
         .map_err(|error| Refusal(format!("{} (and without --at)", unlisted(error).0)))
 }
 
-/// Adds the way round a limit on pieces.
+/// The error of a limit on pieces, with advice on what can still be had.
 fn unlisted(error: Error) -> Refusal {
     Refusal(format!("{error}; with --no-pieces you still get its costs"))
 }
 
+/// Writes the lists of pieces, if they are wanted, and the results that go with them.
 struct Job<'a> {
     problem: &'a ClosedForm,
     list_pieces: bool,
@@ -264,18 +261,6 @@ impl Job<'_> {
         self.problem.settings.text(value)
     }
 
-    fn law(&self, law: PendingLaw<Real>) -> Law {
-        let atoms = law.atoms.iter().map(|atom| Atom {
-            pending: self.text(&atom.pending),
-            probability: self.text(&atom.probability),
-        });
-        Law {
-            atoms: atoms.collect(),
-            remaining_probability: self.text(&law.remaining_probability),
-            limit: law.limit.map(|limit| self.text(&limit)),
-        }
-    }
-
     fn policy(&self, policy: &Policy<Real>, truncated: bool) -> Result<DemandPolicy, Refusal> {
         Ok(DemandPolicy {
             demand: self.text(self.problem.model.demand()),
@@ -292,15 +277,8 @@ impl Job<'_> {
 
     fn parabolas(&self, cost: &CostFunction<Real>) -> Result<Vec<Span<Parabola>>, Refusal> {
         self.check_length(cost.pieces().len())?;
-        Ok(spans(
-            cost.pieces(),
-            |value| self.text(value),
-            |cost| Parabola {
-                square: self.text(&cost.square),
-                linear: self.text(&cost.linear),
-                constant: self.text(&cost.constant),
-            },
-        ))
+        let text = |value: &Real| self.text(value);
+        Ok(spans(cost.pieces(), text, |cost| cost.map(text)))
     }
 
     fn check_length(&self, pieces: usize) -> Result<(), Refusal> {

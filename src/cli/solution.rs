@@ -1,11 +1,17 @@
 //! The result of `solve`, with every number as text. This is its JSON.
 
-use deferlab::{Affine, Piece};
+use deferlab::{Affine, PendingLaw, Piece, Quadratic};
 use serde::Serialize;
 
 use super::digest::Digest;
 use super::parameters::Parameters;
 use super::values::{Criterion, Waiting};
+
+// The library's types, with each number rounded and written out.
+pub type Span<F> = Piece<String, F>;
+pub type Line = Affine<String>;
+pub type Parabola = Quadratic<String>;
+pub type Law = PendingLaw<String>;
 
 #[derive(Serialize)]
 pub struct Solution {
@@ -93,46 +99,10 @@ pub struct DemandPolicy {
 }
 
 #[derive(Serialize)]
-pub struct Span<F> {
-    pub from: String,
-    pub to: String,
-    pub includes_from: bool,
-    pub includes_to: bool,
-    #[serde(flatten)]
-    pub formula: F,
-}
-
-#[derive(Serialize)]
-pub struct Line {
-    pub slope: String,
-    pub intercept: String,
-}
-
-#[derive(Serialize)]
-pub struct Parabola {
-    pub square: String,
-    pub linear: String,
-    pub constant: String,
-}
-
-#[derive(Serialize)]
 pub struct Stage {
     pub k: usize,
     pub pieces: Vec<Span<Line>>,
     pub cost_function: Vec<Span<Parabola>>,
-}
-
-#[derive(Serialize)]
-pub struct Law {
-    pub atoms: Vec<Atom>,
-    pub remaining_probability: String,
-    pub limit: Option<String>,
-}
-
-#[derive(Serialize)]
-pub struct Atom {
-    pub pending: String,
-    pub probability: String,
 }
 
 #[derive(Serialize)]
@@ -166,19 +136,10 @@ pub fn spans<S, F, G>(
     text: impl Fn(&S) -> String,
     formula: impl Fn(&F) -> G,
 ) -> Vec<Span<G>> {
-    let spans = pieces.iter().map(|piece| Span {
-        from: text(&piece.from),
-        to: text(&piece.to),
-        includes_from: piece.includes_from,
-        includes_to: piece.includes_to,
-        formula: formula(&piece.formula),
-    });
+    let spans = pieces.iter().map(|piece| piece.map(&text, &formula));
     spans.collect()
 }
 
 pub fn lines<S>(pieces: &[Piece<S, Affine<S>>], text: impl Fn(&S) -> String) -> Vec<Span<Line>> {
-    spans(pieces, &text, |rule| Line {
-        slope: text(&rule.slope),
-        intercept: text(&rule.intercept),
-    })
+    spans(pieces, &text, |rule| rule.map(&text))
 }

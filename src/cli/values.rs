@@ -5,6 +5,7 @@ use std::ops::RangeInclusive;
 
 use clap::ValueEnum;
 use deferlab::Real;
+pub use deferlab::Waiting;
 use serde::Serialize;
 
 use super::refusal::Refusal;
@@ -36,27 +37,6 @@ impl Criterion {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, ValueEnum)]
-#[serde(rename_all = "kebab-case")]
-pub enum Waiting {
-    /// The fee d, however much is deferred
-    Fixed,
-    /// d times the amount deferred
-    Linear,
-    /// d times its square
-    Quadratic,
-}
-
-impl From<Waiting> for deferlab::Waiting {
-    fn from(waiting: Waiting) -> Self {
-        match waiting {
-            Waiting::Fixed => Self::Fixed,
-            Waiting::Linear => Self::Linear,
-            Waiting::Quadratic => Self::Quadratic,
-        }
-    }
-}
-
 /// Reads the value of a flag that counts something, such as `1000` or `1e3`. Every kind of bad value
 /// gets the same message.
 pub fn count<T: TryFrom<u64> + PartialOrd + Display>(
@@ -64,12 +44,8 @@ pub fn count<T: TryFrom<u64> + PartialOrd + Display>(
     text: &str,
     range: RangeInclusive<T>,
 ) -> Result<T, Refusal> {
-    // With more digits than a `u64` has, only a whole number prints without a point.
-    let exact = text
-        .parse::<Real>()
-        .ok()
-        .map(|value| format!("{value:.21}"));
-    let whole = exact.and_then(|digits| T::try_from(digits.parse().ok()?).ok());
+    let exact = text.parse::<Real>().and_then(u64::try_from);
+    let whole = exact.ok().and_then(|whole| T::try_from(whole).ok());
     let value = whole.filter(|value| range.contains(value));
     value.ok_or_else(|| {
         Refusal(format!(

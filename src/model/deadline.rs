@@ -62,6 +62,15 @@ impl Deadline {
     }
 }
 
+/// A deadline of so many slots, if that is from 1 to a million.
+impl TryFrom<usize> for Deadline {
+    type Error = Error;
+
+    fn try_from(slots: usize) -> Result<Self> {
+        Self::Slots(slots).checked()
+    }
+}
+
 /// Reads a number of slots, or `none`.
 impl FromStr for Deadline {
     type Err = Error;

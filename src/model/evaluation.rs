@@ -22,6 +22,16 @@ impl<S: Number> Model<S> {
     ///
     /// In `f64`, the error of a value is at most 1e-9 times the sum of that value and ψ².
     ///
+    /// ```
+    /// use deferlab::{Model, Policy};
+    ///
+    /// let model = Model::new(0.5, 2.0, 1.0)?;
+    /// let cost = model.cost_function(&Policy::never_defer(&model))?;
+    /// // This slot serves 3, and on average one more request follows.
+    /// assert_eq!(cost.at(&1.0)?, 9.0 + 4.0);
+    /// # Ok::<(), deferlab::Error>(())
+    /// ```
+    ///
     /// # Errors
     ///
     /// At p = 1, where it is infinite; if the policy is for another ψ; or if the function needs

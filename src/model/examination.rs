@@ -25,15 +25,22 @@ impl<S: Number> Model<S> {
         question: impl FnOnce(&Model<Real>, &Policy<Real>) -> Result<T>,
     ) -> Result<T> {
         self.check_policy(policy)?;
-        let answer = || question(&self.to_real(), &clamped(&policy.to_real()));
+        // Ties are far quicker to settle among numbers that are not computed on demand.
+        let exact = |value: &S| {
+            value
+                .to_real()
+                .expect("a policy's numbers are finite")
+                .expanded()
+        };
+        let answer = || question(&self.to_real(), &clamped(&policy.with_numbers(exact)));
         budget::within(MOST_WORK, answer).unwrap_or_else(|| {
-            let mend = if S::rounding() == S::int(0) {
+            let advice = if S::rounding() == S::int(0) {
                 "use f64, which needs less, or fewer pieces, with steep ones written as jumps"
             } else {
                 "use fewer pieces, with steep ones written as jumps, or a p further from 1"
             };
             Err(Error::Limit(format!(
-                "following this policy exactly passes the limit on work, of a few seconds; {mend}"
+                "following this policy exactly passes the limit on work, of a few seconds; {advice}"
             )))
         })
     }
@@ -58,7 +65,7 @@ impl<S: Number> Model<S> {
 
 impl<S: Number> Policy<S> {
     /// Refuses a piece whose two terms cancel so far that its action is not known to [`ACCURACY`].
-    pub(super) fn refuse_imprecise_pieces(&self) -> Result<()> {
+    pub(crate) fn refuse_imprecise_pieces(&self) -> Result<()> {
         let error =
             |rule: &Affine<S>| (S::rounding() * abs(rule.intercept.clone()) / self.psi()).to_f64();
         match self

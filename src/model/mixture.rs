@@ -1,7 +1,7 @@
 //! Requests of several sizes.
 
 use super::{Model, Policy, Waiting};
-use crate::number::{Number, Real, min};
+use crate::number::{Number, Real, abs, min};
 use crate::{Error, Result};
 
 /// The most different sizes in a [`Mixture`].
@@ -34,6 +34,14 @@ fn refuse<T>(accepts: impl Into<String>) -> Result<T> {
 impl<S: Number> Mixture<S> {
     /// Checks the pairs (ψᵢ, pᵢ), sorts them, and merges repeated sizes. Waiting costs a fixed
     /// fee, unless you go on to [`with_waiting`](Self::with_waiting).
+    ///
+    /// ```
+    /// use deferlab::Mixture;
+    ///
+    /// let mixture = Mixture::new([(3.0, 0.25), (1.0, 0.125), (1.0, 0.125)], 1.0)?;
+    /// assert!(mixture.demands().eq([(1.0, 0.25), (3.0, 0.25)]));
+    /// # Ok::<(), deferlab::Error>(())
+    /// ```
     ///
     /// # Errors
     ///
@@ -92,6 +100,24 @@ impl<S: Number> Mixture<S> {
         })
     }
 
+    /// Checks a list of each size's share of the requests, and its model. The models may differ in their
+    /// sizes alone. Unlike [`new`](Self::new), this rounds nothing.
+    pub(crate) fn from_shares(sizes: Vec<(S, Model<S>)>) -> Result<Self> {
+        if !(1..=MAX_SIZES).contains(&sizes.len())
+            || !sizes.is_sorted_by(|(_, a), (_, b)| a.demand() < b.demand())
+        {
+            return refuse(format!("1 to {MAX_SIZES} different sizes, in rising order"));
+        }
+        let mut shares = sizes.iter().map(|(share, _)| share);
+        let error = abs(shares.clone().fold(S::int(-1), |sum, share| sum + share));
+        if error > S::rounding() * S::int(sizes.len() as i32)
+            || shares.any(|share| *share < S::int(0))
+        {
+            return refuse("given shares of the requests that are not negative, and sum to 1");
+        }
+        Ok(Self { sizes })
+    }
+
     /// The same requests, with waiting charged in this way.
     #[must_use]
     pub fn with_waiting(self, waiting: Waiting) -> Self {
@@ -127,6 +153,14 @@ impl<S: Number> Mixture<S> {
     }
 
     /// The model of one size with the same chance of a request, and the same mean size.
+    ///
+    /// ```
+    /// use deferlab::{Mixture, Model};
+    ///
+    /// let mixture = Mixture::new([(1.0, 0.25), (3.0, 0.25)], 1.0)?;
+    /// assert_eq!(mixture.mean(), Model::new(0.5, 2.0, 1.0)?);
+    /// # Ok::<(), deferlab::Error>(())
+    /// ```
     pub fn mean(&self) -> Model<S> {
         let size = self.sizes.iter().fold(S::int(0), |sum, (share, model)| {
             sum + share.clone() * model.demand()
@@ -141,6 +175,21 @@ impl<S: Number> Mixture<S> {
             .sizes
             .iter()
             .map(|(share, model)| (share.to_f64(), model.to_f64()));
+        Mixture {
+            sizes: sizes.collect(),
+        }
+    }
+
+    /// The same mixture in exact numbers. Shares of the requests that sum to 1 only up to rounding are
+    /// scaled, so that they do so exactly.
+    pub fn to_real(&self) -> Mixture<Real> {
+        let exact = |(share, _): &(S, _)| share.to_real().expect("checked shares are finite");
+        let total = match S::rounding() == S::int(0) {
+            true => Real::from(1),
+            false => self.sizes.iter().map(exact).sum(),
+        };
+        let sizes = self.sizes.iter();
+        let sizes = sizes.map(|size| (exact(size) / &total, size.1.to_real()));
         Mixture {
             sizes: sizes.collect(),
         }
@@ -194,6 +243,14 @@ impl<S: Number> From<Model<S>> for Mixture<S> {
 
 impl Mixture<Real> {
     /// Reads each demand exactly from text such as `3:0.7`: a size, and its probability.
+    ///
+    /// ```
+    /// use deferlab::Mixture;
+    ///
+    /// let mixture = Mixture::parse(&["1:0.2", "3:7/10"], "1")?;
+    /// assert_eq!(mixture.mean().arrival_probability().to_string(), "0.9");
+    /// # Ok::<(), deferlab::Error>(())
+    /// ```
     ///
     /// # Errors
     ///

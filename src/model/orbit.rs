@@ -38,6 +38,21 @@ pub struct PendingLaw<S> {
     pub limit: Option<S>,
 }
 
+impl<S> PendingLaw<S> {
+    /// The same law, with `change` applied to each number.
+    pub fn map<T>(&self, mut change: impl FnMut(&S) -> T) -> PendingLaw<T> {
+        let atoms = self.atoms.iter().map(|atom| Atom {
+            pending: change(&atom.pending),
+            probability: change(&atom.probability),
+        });
+        PendingLaw {
+            atoms: atoms.collect(),
+            remaining_probability: change(&self.remaining_probability),
+            limit: self.limit.as_ref().map(change),
+        }
+    }
+}
+
 /// How the states go on after the last one listed.
 enum Tail {
     /// The next is the state with this index.
@@ -216,6 +231,15 @@ impl<S: Number> Model<S> {
     /// Then they differ by less than 2⁻¹⁰⁰ of the largest cost of a slot. In `f64` they are the
     /// exact bounds for the numbers given, each rounded.
     ///
+    /// ```
+    /// use deferlab::{Model, Policy, Real};
+    ///
+    /// let model = Model::parse("1/2", "2", "1")?;
+    /// let cost = model.average_cost(&Policy::never_defer(&model))?;
+    /// assert_eq!((cost.low, cost.high), (Real::from(2), Real::from(2)));
+    /// # Ok::<(), deferlab::Error>(())
+    /// ```
+    ///
     /// # Errors
     ///
     /// If the policy is for another ψ, or if its states wander and p is near 1.
@@ -230,6 +254,16 @@ impl<S: Number> Model<S> {
 
     /// The law of the pending service under any policy, with at most `most_atoms` values listed.
     /// In `f64` it is the exact law for the numbers given, rounded.
+    ///
+    /// ```
+    /// use deferlab::{Affine, Model, Policy};
+    ///
+    /// let model = Model::new(0.25, 2.0, 1.0)?;
+    /// let half = Policy::builder(&model).rest(Affine::constant(1.0))?;
+    /// let law = model.pending_law(&half, 5)?;
+    /// assert_eq!((law.atoms[1].pending, law.atoms[1].probability), (1.0, 0.25));
+    /// # Ok::<(), deferlab::Error>(())
+    /// ```
     ///
     /// # Errors
     ///
@@ -322,8 +356,8 @@ impl Model<Real> {
         let low = terms.fold(Real::int(0), |sum, (cost, share)| sum + share * cost);
         let mut high = low.clone();
         if matches!(orbit.tail, Tail::Negligible) {
-            let dearest = self.waiting_price().at(&psi) + 4 * psi.squared();
-            high = high + power(&p, orbit.states.len()) * dearest;
+            let costliest_slot = self.waiting_price().at(&psi) + 4 * psi.squared();
+            high = high + power(&p, orbit.states.len()) * costliest_slot;
         }
         Ok(Bounds { low, high })
     }

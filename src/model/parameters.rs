@@ -43,6 +43,16 @@ impl<S: Scalar> Model<S> {
 
     /// The same parameters, with waiting charged in this way. Every method then answers for that
     /// problem.
+    ///
+    /// ```
+    /// use deferlab::{Model, Real, Waiting};
+    ///
+    /// let fixed = Model::parse("1/2", "2", "1")?;
+    /// let linear = fixed.with_waiting(Waiting::Linear);
+    /// assert_eq!(linear.waiting(), Waiting::Linear);
+    /// assert!(linear.optimum().average_cost() < Real::from(2));
+    /// # Ok::<(), deferlab::Error>(())
+    /// ```
     #[must_use]
     pub fn with_waiting(self, waiting: Waiting) -> Self {
         Self { waiting, ..self }
@@ -84,7 +94,7 @@ impl<S: Scalar> Model<S> {
         &self.d
     }
 
-    /// (p, ψ, d), for formulas.
+    /// The three parameters (p, ψ, d), as copies that a formula can consume.
     pub(crate) fn letters(&self) -> (S, S, S) {
         (self.p.clone(), self.psi.clone(), self.d.clone())
     }
@@ -110,6 +120,15 @@ impl<S: Number> Model<S> {
     /// Checks the parameters. At p = 0, p = 1 and d = 0, which the paper leaves out, every
     /// result is the limit from inside.
     ///
+    /// ```
+    /// use deferlab::Model;
+    ///
+    /// let model = Model::new(0.85, 2.0, 1.0)?;
+    /// assert_eq!(model.to_string(), "p = 0.85, ψ = 2, d = 1");
+    /// assert!(Model::new(1.5, 2.0, 1.0).is_err());
+    /// # Ok::<(), deferlab::Error>(())
+    /// ```
+    ///
     /// # Errors
     ///
     /// Unless p lies in [0, 1], ψ in [1e-100, 1e100], and d in the same range or at zero.
@@ -128,11 +147,27 @@ impl<S: Number> Model<S> {
     }
 
     /// The model with each parameter rounded to `f64`.
+    ///
+    /// ```
+    /// use deferlab::Model;
+    ///
+    /// assert_eq!(Model::parse("17/20", "2", "1")?.to_f64(), Model::new(0.85, 2.0, 1.0)?);
+    /// # Ok::<(), deferlab::Error>(())
+    /// ```
     pub fn to_f64(&self) -> Model<f64> {
         self.convert(Number::to_f64)
     }
 
     /// The same model in exact arithmetic.
+    ///
+    /// ```
+    /// use deferlab::Model;
+    ///
+    /// // The float 0.1 is a little more than a tenth.
+    /// let exact = Model::new(0.1, 2.0, 1.0)?.to_real();
+    /// assert_eq!(exact.arrival_probability().to_string(), "0.10000000000000000555");
+    /// # Ok::<(), deferlab::Error>(())
+    /// ```
     pub fn to_real(&self) -> Model<Real> {
         self.convert(|value| value.to_real().expect("checked parameters are finite"))
     }
@@ -157,6 +192,13 @@ impl<S: Number> Model<S> {
 
 impl Model<Real> {
     /// Reads the parameters exactly from text such as `0.85`, `27/8` or `1e-9`.
+    ///
+    /// ```
+    /// use deferlab::Model;
+    ///
+    /// assert_eq!(Model::parse("0.85", "2", "1e-3")?, Model::parse("17/20", "2", "1/1000")?);
+    /// # Ok::<(), deferlab::Error>(())
+    /// ```
     ///
     /// # Errors
     ///

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use super::Quadratic;
-use crate::number::{Number, max, min};
+use crate::number::{Number, Real, max, min};
 use crate::{Error, Result};
 
 /// The most pieces in one policy or cost function.
@@ -52,6 +52,42 @@ impl<S> Cut<S> {
     }
 }
 
+impl<S, F> Piece<S, F> {
+    /// The same piece, with `end` applied to each end and `formula` to its formula.
+    ///
+    /// ```
+    /// use deferlab::Model;
+    ///
+    /// let policy = Model::parse("0.85", "2", "1")?.optimum().policy()?;
+    /// let text = |value: &deferlab::Real| format!("{value:.3}");
+    /// let piece = policy.pieces()[1].map(text, |rule| rule.map(text));
+    /// assert_eq!([piece.from, piece.formula.slope], ["1.11", "0.5"]);
+    /// # Ok::<(), deferlab::Error>(())
+    /// ```
+    pub fn map<T, G>(
+        &self,
+        mut end: impl FnMut(&S) -> T,
+        formula: impl FnOnce(&F) -> G,
+    ) -> Piece<T, G> {
+        Piece {
+            from: end(&self.from),
+            to: end(&self.to),
+            includes_from: self.includes_from,
+            includes_to: self.includes_to,
+            formula: formula(&self.formula),
+        }
+    }
+}
+
+impl<'a, S, F> IntoIterator for &'a Piecewise<S, F> {
+    type Item = &'a Piece<S, F>;
+    type IntoIter = std::slice::Iter<'a, Piece<S, F>>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.pieces.iter()
+    }
+}
+
 impl<S: Number, F> Piece<S, F> {
     pub(crate) fn start(&self) -> Cut<S> {
         Cut {
@@ -88,17 +124,38 @@ impl<S: Number, F> Piece<S, F> {
 
 impl<S: Number, F> Piecewise<S, F> {
     /// The pieces, in rising order. They cover [0, ψ] without overlap.
+    ///
+    /// ```
+    /// use deferlab::Model;
+    ///
+    /// let policy = Model::parse("0.85", "2", "1")?.optimum().policy()?;
+    /// let ends: Vec<_> = policy.pieces().iter().map(|piece| format!("{:.4}", piece.to)).collect();
+    /// assert_eq!(ends, ["1.114", "1.610", "1.962", "2"]);
+    /// # Ok::<(), deferlab::Error>(())
+    /// ```
     pub fn pieces(&self) -> &[Piece<S, F>] {
         &self.pieces
     }
 
     /// Lays formulas end to end from 0, each up to its cut, and leaves out the empty pieces.
     pub(crate) fn from_ends(ends: impl IntoIterator<Item = (Cut<S>, F)>) -> Self {
+        Self::end_to_end(ends, |start, end| end > start)
+    }
+
+    /// The same for cuts that are known to rise strictly. No numbers are compared.
+    pub(crate) fn from_rising_ends(ends: impl IntoIterator<Item = (Cut<S>, F)>) -> Self {
+        Self::end_to_end(ends, |_, _| true)
+    }
+
+    fn end_to_end(
+        ends: impl IntoIterator<Item = (Cut<S>, F)>,
+        holds_a_state: impl Fn(&Cut<S>, &Cut<S>) -> bool,
+    ) -> Self {
         let (mut start, ends) = (Cut::before(S::int(0)), ends.into_iter());
         let (least, most) = ends.size_hint();
         let mut pieces = Vec::with_capacity(most.unwrap_or(least).min(MAX_PIECES));
         for (end, formula) in ends {
-            if end > start {
+            if holds_a_state(&start, &end) {
                 pieces.push(Piece {
                     from: start.at,
                     to: end.at.clone(),
@@ -119,13 +176,8 @@ impl<S: Number, F> Piecewise<S, F> {
 
     /// The same pieces with other formulas.
     pub(crate) fn map<G>(&self, mut change: impl FnMut(&Piece<S, F>) -> G) -> Piecewise<S, G> {
-        let pieces = self.pieces.iter().map(|piece| Piece {
-            from: piece.from.clone(),
-            to: piece.to.clone(),
-            includes_from: piece.includes_from,
-            includes_to: piece.includes_to,
-            formula: change(piece),
-        });
+        let pieces = self.pieces.iter();
+        let pieces = pieces.map(|piece| piece.map(S::clone, |_| change(piece)));
         Piecewise {
             pieces: pieces.collect(),
         }
@@ -308,6 +360,15 @@ impl<S: Number> CostFunction<S> {
     }
 
     /// The least upper bound over all of [0, ψ].
+    ///
+    /// ```
+    /// use deferlab::{Model, Policy};
+    ///
+    /// let model = Model::new(0.5, 2.0, 1.0)?;
+    /// let cost = model.cost_function(&Policy::never_defer(&model))?;
+    /// assert_eq!(cost.supremum(), cost.at(&2.0)?);
+    /// # Ok::<(), deferlab::Error>(())
+    /// ```
     pub fn supremum(&self) -> S {
         let greatest =
             |piece: &Piece<S, Quadratic<S>>| piece.formula.greatest_on(&piece.from, &piece.to);
@@ -322,14 +383,13 @@ impl<S: Number> CostFunction<S> {
         self.with_numbers(Number::to_f64)
     }
 
+    /// The same function in exact numbers.
+    pub fn to_real(&self) -> CostFunction<Real> {
+        self.with_numbers(|value| value.to_real().expect("a function's numbers are finite"))
+    }
+
     pub(crate) fn with_numbers<T: Number>(&self, number: impl Fn(&S) -> T) -> CostFunction<T> {
-        self.convert(&number, |cost| {
-            Quadratic::new(
-                number(&cost.square),
-                number(&cost.linear),
-                number(&cost.constant),
-            )
-        })
+        self.convert(&number, |cost| cost.map(&number))
     }
 
     pub(crate) fn value(&self, pending: &S) -> S {

@@ -37,6 +37,15 @@ impl<S: Number> Policy<S> {
     /// The amount deferred when `pending` service is waiting. In `f64` its error is at most 1e-15
     /// times the sum of ψ and the size of the piece's intercept.
     ///
+    /// ```
+    /// use deferlab::Model;
+    ///
+    /// let policy = Model::new(0.85, 2.0, 1.0)?.optimum().policy()?;
+    /// assert!((policy.at(&1.5)? - 0.9).abs() < 1e-15);
+    /// assert!(policy.at(&2.5).is_err());
+    /// # Ok::<(), deferlab::Error>(())
+    /// ```
+    ///
     /// # Errors
     ///
     /// If `pending` is outside [0, ψ].
@@ -47,6 +56,14 @@ impl<S: Number> Policy<S> {
 
     /// The policy in `f64`. An intercept may be raised by a few units in the last place, to keep an
     /// action on its side of a jump.
+    ///
+    /// ```
+    /// use deferlab::{Affine, Model};
+    ///
+    /// let exact = Model::parse("0.85", "2", "1")?.optimum().policy()?;
+    /// assert_eq!(exact.to_f64().pieces()[1].formula, Affine::new(0.5, 0.15));
+    /// # Ok::<(), deferlab::Error>(())
+    /// ```
     pub fn to_f64(&self) -> Policy<f64> {
         self.with_numbers(Number::to_f64)
     }
@@ -57,10 +74,8 @@ impl<S: Number> Policy<S> {
     }
 
     pub(crate) fn with_numbers<T: Number>(&self, number: impl Fn(&S) -> T) -> Policy<T> {
-        self.convert(&number, |rule| {
-            Affine::new(number(&rule.slope), number(&rule.intercept))
-        })
-        .mend_rounding()
+        self.convert(&number, |rule| rule.map(&number))
+            .mend_rounding()
     }
 
     /// In an equilibrium a rule can start exactly at the state of a jump: at the last piece's
@@ -165,6 +180,16 @@ impl<S: Number> PolicyBuilder<S> {
 
     /// Follows `rule` on the remaining states up to ψ, and checks the whole policy.
     ///
+    /// ```
+    /// use deferlab::{Affine, Model, Policy};
+    ///
+    /// let model = Model::new(0.5, 2.0, 1.0)?;
+    /// assert!(Policy::builder(&model).rest(Affine::new(0.5, 1.0)).is_ok());
+    /// // At the state 2 this would defer 3, which is more than the request.
+    /// assert!(Policy::builder(&model).rest(Affine::new(1.0, 1.0)).is_err());
+    /// # Ok::<(), deferlab::Error>(())
+    /// ```
+    ///
     /// # Errors
     ///
     /// If a piece is empty or out of order, has a number that is not finite, or defers an amount
@@ -200,7 +225,8 @@ impl<S: Number> PolicyBuilder<S> {
     }
 
     fn allows(&self, rule: &Affine<S>, x: &S) -> bool {
-        let slack = S::rounding() * (abs(rule.intercept.clone()) + &self.psi);
+        // The solvers' own policies must pass, and `mend_rounding` raises a rule by two roundings of ψ.
+        let slack = S::rounding() * (abs(rule.intercept.clone()) + S::int(4) * &self.psi);
         (-slack.clone()..=slack + &self.psi).contains(&rule.at(x))
     }
 }

@@ -22,6 +22,27 @@ pub struct Quadratic<S> {
     pub constant: S,
 }
 
+impl<S> Affine<S> {
+    /// The same formula, with `change` applied to each coefficient.
+    pub fn map<T>(&self, mut change: impl FnMut(&S) -> T) -> Affine<T> {
+        Affine {
+            slope: change(&self.slope),
+            intercept: change(&self.intercept),
+        }
+    }
+}
+
+impl<S> Quadratic<S> {
+    /// The same formula, with `change` applied to each coefficient.
+    pub fn map<T>(&self, mut change: impl FnMut(&S) -> T) -> Quadratic<T> {
+        Quadratic {
+            square: change(&self.square),
+            linear: change(&self.linear),
+            constant: change(&self.constant),
+        }
+    }
+}
+
 impl<S: Scalar> Affine<S> {
     /// The function `slope · x + intercept`.
     pub fn new(slope: S, intercept: S) -> Self {
@@ -71,7 +92,8 @@ impl<S: Scalar> Quadratic<S> {
         (self.square.clone() * x + &self.linear) * x + &self.constant
     }
 
-    pub(crate) fn new(square: S, linear: S, constant: S) -> Self {
+    /// The function `square · x² + linear · x + constant`.
+    pub fn new(square: S, linear: S, constant: S) -> Self {
         Self {
             square,
             linear,
@@ -155,7 +177,7 @@ impl<S: Number> Quadratic<S> {
 
 impl<S: Number> Affine<S> {
     pub(crate) fn to_f64(&self) -> Affine<f64> {
-        Affine::new(self.slope.to_f64(), self.intercept.to_f64())
+        self.map(Number::to_f64)
     }
 }
 

@@ -52,6 +52,15 @@ impl<S: Number> From<Model<S>> for Problem<S> {
 impl<S: Number> Problem<S> {
     /// The same requests, with this deadline.
     ///
+    /// ```
+    /// use deferlab::{Deadline, Model, Problem};
+    ///
+    /// let two = Problem::from(Model::new(0.5, 2.0, 0.1)?);
+    /// let three = two.clone().with_deadline(Deadline::Slots(3))?;
+    /// assert!(three.solve(1e-6)?.average_cost.high < two.solve(1e-6)?.average_cost.low);
+    /// # Ok::<(), deferlab::Error>(())
+    /// ```
+    ///
     /// # Errors
     ///
     /// If it is 0 slots, or more than a million.
@@ -62,6 +71,14 @@ impl<S: Number> Problem<S> {
 
     /// The same sizes in the same proportions, with these chances of a request in the slot after an
     /// idle one and after a busy one.
+    ///
+    /// ```
+    /// use deferlab::{Model, Problem};
+    ///
+    /// let problem = Problem::from(Model::new(0.5, 2.0, 1.0)?).with_bursts(0.125, 0.625)?;
+    /// assert_eq!(problem.busy_share(), 0.25);
+    /// # Ok::<(), deferlab::Error>(())
+    /// ```
     ///
     /// # Errors
     ///
@@ -158,6 +175,15 @@ impl<S: Number> Problem<S> {
         }
     }
 
+    /// The same problem in exact numbers; see [`Mixture::to_real`].
+    pub fn to_real(&self) -> Problem<Real> {
+        Problem {
+            run: self.run.to_real(),
+            after_idle: self.after_idle.to_real().expect("a chance is finite"),
+            deadline: self.deadline,
+        }
+    }
+
     pub(crate) fn largest_size(&self) -> &S {
         self.run.largest().demand()
     }
@@ -171,6 +197,14 @@ impl<S: Number> Problem<S> {
     /// The mean work that arrives in a slot.
     pub(crate) fn mean_work(&self) -> S {
         self.busy_share() * self.run.mean().demand()
+    }
+
+    /// The average cost if each request is served in the slot of its arrival.
+    pub(crate) fn cost_of_never_deferring(&self) -> S {
+        let squares = self
+            .sizes()
+            .map(|(size, share)| size.clone().squared() * share);
+        squares.fold(S::int(0), |sum, term| sum + term) * self.busy_share()
     }
 
     /// The chances that the next slot is busy and that it is idle.

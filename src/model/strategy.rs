@@ -112,6 +112,17 @@ impl Strategy {
     }
 
     /// Every rule, those for the youngest requests first.
+    ///
+    /// ```
+    /// use deferlab::{Model, Problem};
+    ///
+    /// let problem = Problem::from(Model::new(0.5, 2.0, 1.0)?);
+    /// let strategy = problem.solve(1e-9)?.strategy()?;
+    /// // One rule is for a slot without a request, and one for a slot with one.
+    /// let situations: Vec<_> = strategy.rules().map(|rule| rule.arrivals).collect();
+    /// assert_eq!(situations, [[None], [Some(0)]]);
+    /// # Ok::<(), deferlab::Error>(())
+    /// ```
     pub fn rules(&self) -> impl ExactSizeIterator<Item = Rule> {
         self.rules.iter().enumerate().map(|(index, policy)| {
             let arrivals = self.situations().list(index + 1);
@@ -214,6 +225,16 @@ impl Strategy {
 impl<S: Number> Problem<S> {
     /// The strategy that follows one of the `policies` for each size, in rising order of size, and so
     /// finishes each request within two slots.
+    ///
+    /// ```
+    /// use deferlab::{Model, Policy, Problem};
+    ///
+    /// let model = Model::new(0.5, 2.0, 1.0)?;
+    /// let problem = Problem::from(model.clone());
+    /// let never = problem.strategy_from(&[Policy::never_defer(&model)])?;
+    /// assert!(problem.average_cost(&never, 1e-9)?.contains(&2.0));
+    /// # Ok::<(), deferlab::Error>(())
+    /// ```
     ///
     /// # Errors
     ///

@@ -1,17 +1,25 @@
 //! The three ways of charging for deferred service.
 
-use std::fmt;
+use super::names;
 
 /// What a request pays for deferring an amount u > 0.
+///
+/// ```
+/// use deferlab::Waiting;
+///
+/// assert_eq!("linear".parse(), Ok(Waiting::Linear));
+/// assert_eq!(Waiting::default().to_string(), "fixed");
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Waiting {
-    /// d, however much is deferred: the paper's model.
+    /// The fee d, however much is deferred.
     #[default]
     Fixed,
-    /// d·u.
+    /// d times the amount deferred.
     Linear,
-    /// d·u².
+    /// d times its square.
     Quadratic,
 }
 
@@ -19,13 +27,8 @@ impl Waiting {
     pub(crate) const ALL: [Self; 3] = [Self::Fixed, Self::Linear, Self::Quadratic];
 }
 
-/// Prints the name in lower case, as the command line has it.
-impl fmt::Display for Waiting {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Self::Fixed => "fixed",
-            Self::Linear => "linear",
-            Self::Quadratic => "quadratic",
-        })
-    }
-}
+names!(Waiting, "a waiting cost", {
+    Fixed = "fixed",
+    Linear = "linear",
+    Quadratic = "quadratic",
+});

@@ -19,6 +19,14 @@ impl Real {
     /// Trailing zeros are dropped only when the text is the exact value, so `2.8` is exact and
     /// `2.800` is rounded. Very large and very small numbers get an exponent, as in `1.5e-30`.
     ///
+    /// ```
+    /// use deferlab::Real;
+    ///
+    /// assert_eq!(Real::ratio(14, 5).to_decimal(4)?, "2.8");
+    /// assert_eq!(Real::ratio(280_001, 100_000).to_decimal(4)?, "2.800");
+    /// # Ok::<(), deferlab::Error>(())
+    /// ```
+    ///
     /// # Errors
     ///
     /// If `digits` is not between 1 and [`MAX_DIGITS`].
@@ -29,7 +37,7 @@ impl Real {
                 format!("from 1 to {MAX_DIGITS}"),
             ));
         }
-        Ok(self.rounded(digits))
+        Ok(self.expanded().rounded(digits))
     }
 
     fn rounded(&self, digits: usize) -> String {
@@ -117,7 +125,8 @@ impl Decimal {
 /// Prints 20 significant digits, or as many as the precision says: `{:.6}` gives six.
 impl fmt::Display for Real {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let text = self.rounded(f.precision().unwrap_or(20).clamp(1, MAX_DIGITS));
+        let digits = f.precision().unwrap_or(20).clamp(1, MAX_DIGITS);
+        let text = self.expanded().rounded(digits);
         let size = text.strip_prefix('-');
         f.pad_integral(size.is_none(), "", size.unwrap_or(&text))
     }

@@ -4,7 +4,7 @@
 
 use std::cmp::Ordering;
 use std::collections::{HashMap, HashSet};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use rug::Rational;
 
@@ -17,6 +17,9 @@ pub(super) const FIRST_BITS: u32 = 128;
 
 /// Exact arithmetic is not tried until intervals of this precision have failed.
 const EXACT_FROM_BITS: u32 = 512;
+
+/// The largest budget on which exact arithmetic alone is tried.
+const EXACT_UP_TO_BITS: u32 = 1 << 24;
 
 #[derive(Clone, Copy)]
 pub(super) enum Operator {
@@ -31,6 +34,36 @@ pub(super) enum Form {
     Rational(Rational),
     Binary(Operator, [Arc<Node>; 2]),
     Root([Arc<Node>; 1]),
+    Recipe(Recipe),
+}
+
+/// Makes the graphs of many numbers, each with the same value every time.
+pub(super) trait Source: Send + Sync {
+    fn graph(&self, index: usize) -> Arc<Node>;
+}
+
+/// A number whose graph is made when it is needed, and not kept.
+pub(super) struct Recipe {
+    /// The box keeps the pointer thin, and so a recipe no larger than a fraction.
+    source: Arc<Box<dyn Source>>,
+    index: usize,
+    /// Only exact arithmetic keeps the graph, as it needs all of it at once.
+    kept: OnceLock<Arc<Node>>,
+}
+
+impl Recipe {
+    pub fn new(source: &Arc<Box<dyn Source>>, index: usize) -> Self {
+        Self {
+            source: Arc::clone(source),
+            index,
+            kept: OnceLock::new(),
+        }
+    }
+
+    pub fn graph(&self) -> Arc<Node> {
+        let kept = self.kept.get().cloned();
+        kept.unwrap_or_else(|| self.source.graph(self.index))
+    }
 }
 
 pub(super) struct Node {
@@ -46,11 +79,12 @@ impl Node {
         Arc::new(Self { form, enclosure })
     }
 
-    fn operands(&self) -> &[Arc<Self>] {
+    pub fn operands(&self) -> &[Arc<Self>] {
         match &self.form {
             Form::Rational(_) => &[],
             Form::Binary(_, operands) => operands,
             Form::Root(operands) => operands,
+            Form::Recipe(recipe) => recipe.kept.get().map_or(&[], std::slice::from_ref),
         }
     }
 
@@ -87,6 +121,11 @@ impl Node {
         let fresh = Arc::new(match &self.form {
             Form::Rational(value) => Interval::around(value, bits),
             Form::Root([x]) => x.cached(bits).ok_or(&**x)?.root(bits),
+            // The graph is new, so its enclosure need not lie within the last one.
+            Form::Recipe(recipe) => {
+                let fresh = recipe.graph().enclose(bits);
+                fresh.intersection(self.cached(0).as_ref().unwrap_or(&fresh))
+            }
             Form::Binary(operator, [x, y]) => {
                 let (x, y) = (x.cached(bits).ok_or(&**x)?, y.cached(bits).ok_or(&**y)?);
                 match operator {
@@ -156,6 +195,7 @@ impl Node {
                     Form::Root(_) => {
                         _ = roots.insert(node.enclose(FIRST_BITS).low.to_f64().to_bits())
                     }
+                    Form::Recipe(recipe) => _ = recipe.kept.get_or_init(|| recipe.graph()),
                     Form::Binary(..) => {}
                 }
                 if seen.len() > 4 * bits as usize
@@ -170,8 +210,9 @@ impl Node {
         Some(order)
     }
 
-    /// The sign by exact arithmetic, unless that would cost far more than intervals of `bits`.
-    fn exact_sign(&self, bits: u32) -> Option<Ordering> {
+    /// The value in exact arithmetic, and the roots that it is written in; unless that would cost far
+    /// more than intervals of `bits`.
+    fn evaluate(&self, bits: u32) -> Option<(Surd, Tower)> {
         let most_roots = bits.ilog2() as usize - 5;
         let mut tower = Tower::default();
         let mut values: HashMap<*const Self, Surd> = HashMap::new();
@@ -183,6 +224,7 @@ impl Node {
             let value = match &node.form {
                 Form::Rational(value) => Surd::Rational(value.clone()),
                 Form::Root([x]) => tower.sqrt(known(x)?),
+                Form::Recipe(recipe) => known(recipe.kept.get()?)?.clone(),
                 Form::Binary(Operator::Add, [x, y]) => known(x)?.add(known(y)?),
                 Form::Binary(Operator::Sub, [x, y]) => known(x)?.sub(known(y)?),
                 Form::Binary(Operator::Mul, [x, y]) => tower.mul(known(x)?, known(y)?),
@@ -194,7 +236,21 @@ impl Node {
             }
             values.insert(node, value);
         }
-        let value = &values[&std::ptr::from_ref(self)];
+        Some((values.remove(&std::ptr::from_ref(self))?, tower))
+    }
+
+    /// The value in exact arithmetic, unless the graph is too large for that.
+    pub fn exact_value(&self) -> Option<Surd> {
+        if let Form::Rational(value) = &self.form {
+            return Some(Surd::Rational(value.clone()));
+        }
+        let mut budgets = (EXACT_FROM_BITS.ilog2()..=EXACT_UP_TO_BITS.ilog2()).map(|n| 1 << n);
+        budgets.find_map(|bits| Some(self.evaluate(bits)?.0))
+    }
+
+    /// The sign by exact arithmetic, unless that would cost far more than intervals of `bits`.
+    fn exact_sign(&self, bits: u32) -> Option<Ordering> {
+        let (value, tower) = &self.evaluate(bits)?;
         // A zero that was taken for something else would be refined for ever.
         assert!(
             tower.enclose(value, bits).overlaps(&self.enclose(bits)),
@@ -211,6 +267,9 @@ impl Node {
             Form::Rational(_) => {}
             Form::Binary(_, pair) => orphans.extend(pair.into_iter().filter_map(Arc::into_inner)),
             Form::Root([x]) => orphans.extend(Arc::into_inner(x)),
+            Form::Recipe(recipe) => {
+                orphans.extend(recipe.kept.into_inner().and_then(Arc::into_inner))
+            }
         }
     }
 }

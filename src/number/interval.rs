@@ -50,6 +50,13 @@ impl Interval {
         self.low <= other.high && other.low <= self.high
     }
 
+    /// What two enclosures of one number have in common, at the finer of their precisions.
+    pub fn intersection(&self, other: &Self) -> Self {
+        let low = if other.low > self.low { other } else { self };
+        let high = if other.high < self.high { other } else { self };
+        Self::outward(self.bits().max(other.bits()), &low.low, &high.high)
+    }
+
     pub fn sum(&self, other: &Self, bits: u32) -> Self {
         Self::outward(bits, &self.low + &other.low, &self.high + &other.high)
     }
@@ -183,6 +190,10 @@ mod tests {
             [Some(Ordering::Less), Some(Ordering::Greater), None]
         );
         assert!(high.overlaps(&high) && !low.overlaps(&high) && !high.overlaps(&low));
+        let wide = Interval::outward(4, 0, 4);
+        for common in [wide.intersection(&high), high.intersection(&wide)] {
+            assert!(common.low == 3 && common.high == 4 && common.bits() == 8);
+        }
         let negated = -high;
         assert!(negated.low == -5 && negated.high == -3);
         let root = Interval::around(&2.into(), 8).root(8);

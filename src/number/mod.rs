@@ -1,6 +1,7 @@
 //! The arithmetic that every formula is generic over.
 
 pub(crate) mod budget;
+mod convert;
 mod decimal;
 mod expression;
 mod interrupt;
@@ -8,7 +9,10 @@ mod interval;
 mod ordered;
 mod parse;
 mod real;
+mod recipe;
 mod scalar;
+#[cfg(feature = "serde")]
+mod steps;
 mod tower;
 mod wide;
 
@@ -19,6 +23,9 @@ pub(crate) use interval::Interval;
 pub use ordered::Number;
 pub(crate) use ordered::{abs, max, min};
 pub use real::Real;
+pub(crate) use recipe::on_demand;
 pub use scalar::Scalar;
 pub(crate) use scalar::{Sealed, power};
+#[cfg(feature = "serde")]
+pub(crate) use steps::{StepReader, StepWriter};
 pub(crate) use wide::Wide;

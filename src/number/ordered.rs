@@ -4,7 +4,7 @@ use super::real::Real;
 use super::scalar::Scalar;
 
 /// What a solver needs: a [`Scalar`] that can be compared. Either `f64` or [`Real`].
-pub trait Number: Scalar + PartialOrd + Send + Sync + Widen {
+pub trait Number: Scalar + PartialOrd + Send + Sync + Widen + FromFloat {
     /// The relative error that a short computation may carry: zero for [`Real`].
     fn rounding() -> Self;
 
@@ -50,7 +50,8 @@ impl Number for Real {
     }
 
     fn to_f64(&self) -> f64 {
-        self.enclose_within(90)
+        self.expanded()
+            .enclose_within(90)
             .map_or(0.0, |enclosure| enclosure.low.to_f64())
     }
 }
@@ -76,6 +77,24 @@ impl Widen for Real {
 
     fn narrow(value: &Self) -> Self {
         value.clone()
+    }
+}
+
+/// Taking an `f64` exactly. Like [`Widen`], it is public in a private module, and so no part of the API.
+pub trait FromFloat: Sized {
+    /// The same value, unless it is NaN or infinite.
+    fn from_finite(value: f64) -> Option<Self>;
+}
+
+impl FromFloat for f64 {
+    fn from_finite(value: f64) -> Option<Self> {
+        value.is_finite().then_some(value)
+    }
+}
+
+impl FromFloat for Real {
+    fn from_finite(value: f64) -> Option<Self> {
+        value.to_real()
     }
 }
 

@@ -8,7 +8,7 @@ use rug::{Integer, Rational};
 use super::Real;
 use crate::{Error, Result};
 
-const MOST_CHARACTERS: usize = 1000;
+pub(super) const MOST_CHARACTERS: usize = 1000;
 const LARGEST_EXPONENT: i32 = 1000;
 
 /// Reads `0.85`, `1e-9` or `27/8` exactly: at most 1,000 characters, and exponents up to ±1000.
@@ -52,7 +52,7 @@ fn decimal(text: &str) -> Result<Rational> {
 }
 
 /// The integer with the sign and digits of `head`, followed by the digits of `tail`.
-fn integer(head: &str, tail: &str) -> Option<Integer> {
+pub(super) fn integer(head: &str, tail: &str) -> Option<Integer> {
     let digits = [head.strip_prefix(['+', '-']).unwrap_or(head), tail].concat();
     if !digits.bytes().all(|byte| byte.is_ascii_digit()) {
         return None;

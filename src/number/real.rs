@@ -1,13 +1,14 @@
 //! Exact real numbers: whatever the four operations and square roots make from fractions.
 
 use std::cmp::Ordering;
-use std::ops::{Add, Div, Mul, Neg, Sub};
+use std::iter::{Product, Sum};
+use std::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Sub, SubAssign};
 use std::sync::Arc;
 
 use rug::Rational;
 
 use super::budget::Work;
-use super::expression::{FIRST_BITS, Form, Node, Operator};
+use super::expression::{FIRST_BITS, Form, Node, Operator, Recipe, Source};
 use super::interval::Interval;
 use super::tower::{length, rational_root};
 use super::{Scalar, Sealed};
@@ -31,6 +32,19 @@ const MOST_FRACTION_BITS: u32 = 1024;
 /// # Ok::<(), deferlab::Error>(())
 /// ```
 ///
+/// `From` and `TryFrom` convert to and from integers, and `rug`'s numbers, without rounding.
+///
+/// ```
+/// use deferlab::rug::Rational;
+/// use deferlab::{Real, Scalar};
+///
+/// let third = Real::from(Rational::from((1, 3)));
+/// assert_eq!(Rational::try_from(third * Real::try_from(0.75)?)?, Rational::from((1, 4)));
+/// assert_eq!(i32::try_from(Real::from(2).sqrt() * Real::from(8).sqrt())?, 4);
+/// assert!(Rational::try_from(Real::from(2).sqrt()).is_err());
+/// # Ok::<(), deferlab::Error>(())
+/// ```
+///
 /// # Panics
 ///
 /// Like an integer, it has no NaN: dividing by zero panics, and so does the root of a negative
@@ -43,7 +57,31 @@ impl Real {
         Self(Node::new(Form::Rational(value)))
     }
 
+    pub(super) fn from_source(source: &Arc<Box<dyn Source>>, index: usize) -> Self {
+        Self(Node::new(Form::Recipe(Recipe::new(source, index))))
+    }
+
+    pub(super) fn node(&self) -> &Arc<Node> {
+        &self.0
+    }
+
+    /// The same number, with the full record of its computation if it is one that is computed on demand.
+    /// Whatever is then learnt about it is dropped with the copy, so that printing a long list does not
+    /// leave an enclosure in each of its numbers.
+    pub(crate) fn expanded(&self) -> Self {
+        match &self.0.form {
+            Form::Recipe(recipe) => Self(recipe.graph()),
+            _ => self.clone(),
+        }
+    }
+
     /// The fraction `numerator / denominator`.
+    ///
+    /// ```
+    /// use deferlab::Real;
+    ///
+    /// assert_eq!(Real::ratio(27, 8).to_string(), "3.375");
+    /// ```
     ///
     /// # Panics
     ///
@@ -189,6 +227,21 @@ impl Neg for Real {
     }
 }
 
+impl Neg for &Real {
+    type Output = Real;
+
+    fn neg(self) -> Real {
+        Real::int(0) - self
+    }
+}
+
+/// Zero.
+impl Default for Real {
+    fn default() -> Self {
+        Self::int(0)
+    }
+}
+
 /// Implements an operator for owned and borrowed operands, and for an integer on either side.
 macro_rules! operator {
     ($name:ident, $method:ident) => {
@@ -231,6 +284,45 @@ operator!(Add, add);
 operator!(Sub, sub);
 operator!(Mul, mul);
 operator!(Div, div);
+
+/// Implements an operator such as `+=`, with an owned or borrowed number or an integer on the right.
+macro_rules! assignment {
+    ($name:ident, $method:ident, $operator:ident) => {
+        assignment!($name, $method, $operator, Real, &Real, i32);
+    };
+    ($name:ident, $method:ident, $operator:ident, $($right:ty),+) => {$(
+        impl $name<$right> for Real {
+            fn $method(&mut self, other: $right) {
+                *self = (&*self).$operator(other);
+            }
+        }
+    )+};
+}
+
+assignment!(AddAssign, add_assign, add);
+assignment!(SubAssign, sub_assign, sub);
+assignment!(MulAssign, mul_assign, mul);
+assignment!(DivAssign, div_assign, div);
+
+/// Implements `Sum` or `Product`, for owned and borrowed numbers.
+macro_rules! fold {
+    ($name:ident, $method:ident, $start:literal, $operator:ident) => {
+        impl $name for Real {
+            fn $method<I: Iterator<Item = Self>>(numbers: I) -> Self {
+                numbers.fold(Self::int($start), Self::$operator)
+            }
+        }
+
+        impl<'a> $name<&'a Self> for Real {
+            fn $method<I: Iterator<Item = &'a Self>>(numbers: I) -> Self {
+                numbers.cloned().$method()
+            }
+        }
+    };
+}
+
+fold!(Sum, sum, 0, add);
+fold!(Product, product, 1, mul);
 
 #[cfg(test)]
 mod tests {

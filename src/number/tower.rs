@@ -29,6 +29,14 @@ impl Surd {
         Self::Rational(value)
     }
 
+    /// The number, if it is a fraction. One that is written with a root never is.
+    pub fn into_rational(self) -> Option<Rational> {
+        match self {
+            Self::Rational(value) => Some(value),
+            Self::Extended(..) => None,
+        }
+    }
+
     fn is_zero(&self) -> bool {
         matches!(self, Self::Rational(value) if value.is_zero())
     }

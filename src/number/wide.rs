@@ -5,7 +5,7 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 use rug::Float;
 
 use super::budget::Work;
-use super::ordered::Widen;
+use super::ordered::{FromFloat, Widen};
 use super::{Number, Real, Scalar, Sealed};
 
 /// The least precision of a [`Wide`].
@@ -41,6 +41,12 @@ impl Widen for Wide {
 
     fn narrow(value: &Self) -> Self {
         value.clone()
+    }
+}
+
+impl FromFloat for Wide {
+    fn from_finite(value: f64) -> Option<Self> {
+        value.to_real().as_ref().map(Self::from_real)
     }
 }
 

@@ -143,17 +143,19 @@ fn rounded_down(value: &Real) -> Real {
 /// How well a pair of first stairs serves a search. Later variants and larger numbers are better.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 enum Merit {
+    /// The stairs give no equilibrium.
     None,
-    /// It is an equilibrium, though not one that is wanted.
+    /// They give an equilibrium, though not one that is wanted.
     Misses(f64),
+    /// They give an equilibrium of the wanted kind.
     Suits(f64),
 }
 
-/// The first stairs of the greatest merit that it comes across, if any suit.
+/// The first two stairs of the best staircase found, if any staircase suits the search.
 ///
-/// Every condition but convergence tends to be easier with a higher second stair. So for each first
-/// stair it tries the highest second one that converges, and the lowest that still suits. It then
-/// looks ever more closely around the best first stair.
+/// A higher second stair tends to make every condition easier to meet, except that the stairs converge.
+/// So for each first stair this tries two second ones: the highest with which the stairs converge, and the
+/// lowest that still suits. It then repeats that in ever shorter strides around the best first stair.
 fn search(p: f64, merit: impl Fn(&Staircase<f64>) -> Merit) -> Option<[Real; 2]> {
     let share = |ticks: i32| f64::from(ticks) / f64::from(TICKS);
     let best_from = |first: i32| {

@@ -15,6 +15,15 @@ impl<S: Number> Model<S> {
     ///
     /// The paper has it for the fixed waiting cost alone. Under the others this gives the
     /// [heuristic](Mixture::heuristic) for one size, which also acts optimally from an empty system.
+    ///
+    /// ```
+    /// use deferlab::Model;
+    ///
+    /// let model = Model::parse("0.85", "2", "1")?;
+    /// let cost = model.average_cost(&model.approximate_policy())?;
+    /// assert_eq!(cost.high, model.optimum().average_cost());
+    /// # Ok::<(), deferlab::Error>(())
+    /// ```
     pub fn approximate_policy(&self) -> Policy<S> {
         if self.waiting() != Waiting::Fixed {
             return Mixture::from(self.clone()).heuristic().remove(0);
@@ -32,6 +41,16 @@ impl<S: Number> Model<S> {
     /// How much more a run of arrivals costs under `policy` than under the optimal policy, from
     /// each state. [`CostFunction::supremum`] gives the worst case. In `f64` it is as accurate as
     /// the [`cost_function`](Self::cost_function).
+    ///
+    /// ```
+    /// use deferlab::{Model, Real};
+    ///
+    /// let model = Model::parse("0.85", "2", "1")?;
+    /// let excess = model.excess_cost(&model.approximate_policy())?;
+    /// assert_eq!(excess.at(&Real::from(0))?, Real::from(0));
+    /// assert!(excess.supremum() > Real::from(3));
+    /// # Ok::<(), deferlab::Error>(())
+    /// ```
     ///
     /// # Errors
     ///

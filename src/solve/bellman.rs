@@ -30,7 +30,8 @@ impl<S: Number> Model<S> {
         self.minimise(later, &S::int(0))
     }
 
-    /// The same, if the fee is due even when nothing is deferred. The appendix marks it with a prime.
+    /// The same, if the fee is due even when nothing is deferred. The paper's appendix writes the costs of
+    /// that problem with a prime, as J′.
     pub(crate) fn bellman_operator_with_fee_due(&self, later: &CostFunction<S>) -> Stage<S> {
         self.minimise(later, self.waiting_cost())
     }
@@ -62,6 +63,15 @@ impl<S: Number> Model<S> {
     /// The optimal policy πₖ and cost Jₖ of the k-stage problem.
     ///
     /// Long plans differ by less than `f64` can see, so this always works exactly, then rounds.
+    ///
+    /// ```
+    /// use deferlab::{Model, Real};
+    ///
+    /// // The last request of a run halves its load, if that is worth the fee.
+    /// let last = Model::parse("0.85", "2", "1")?.stage(0)?;
+    /// assert_eq!(last.policy.at(&Real::from(1))?, Real::ratio(3, 2));
+    /// # Ok::<(), deferlab::Error>(())
+    /// ```
     ///
     /// # Errors
     ///
@@ -96,6 +106,15 @@ impl<S: Number> Model<S> {
     ///
     /// In `f64` it is the exact residual for the numbers given, to within 1e-15 of itself plus 1e-30
     /// of the largest cost of a slot.
+    ///
+    /// ```
+    /// use deferlab::{Model, Real};
+    ///
+    /// let model = Model::parse("0.85", "2", "1")?;
+    /// assert_eq!(model.bellman_residual(&model.optimum().policy()?)?, Real::from(0));
+    /// assert!(model.bellman_residual(&model.approximate_policy())? > Real::from(0));
+    /// # Ok::<(), deferlab::Error>(())
+    /// ```
     ///
     /// # Errors
     ///

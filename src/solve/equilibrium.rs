@@ -3,7 +3,7 @@
 use super::envelope::{Choice, Envelope};
 use crate::formulas::borders::fee_for_nash_threshold;
 use crate::formulas::{corner, lone_threshold, nash_limit, nash_threshold};
-use crate::model::{Affine, Cut, MAX_PIECES, Model, PendingLaw, Policy, Waiting};
+use crate::model::{Affine, Cut, MAX_PIECES, Model, PendingLaw, Policy, Waiting, names};
 use crate::number::{Number, Real, Scalar, max};
 use crate::{Error, Result};
 
@@ -42,18 +42,15 @@ pub enum EquilibriumKind {
     NeverDefer,
 }
 
-impl EquilibriumKind {
-    /// The variant's name in kebab case, as in the command line's JSON.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::AlwaysDefer => "always-defer",
-            Self::Threshold => "threshold",
-            Self::Corner => "corner",
-            Self::Cascade => "cascade",
-            Self::NeverDefer => "never-defer",
-        }
-    }
+names!(EquilibriumKind, "a kind of equilibrium", {
+    AlwaysDefer = "always-defer",
+    Threshold = "threshold",
+    Corner = "corner",
+    Cascade = "cascade",
+    NeverDefer = "never-defer",
+});
 
+impl EquilibriumKind {
     /// Which equilibrium it is, in a sentence for people.
     pub fn description(self) -> &'static str {
         match self {
@@ -84,6 +81,14 @@ pub struct Equilibrium<S> {
 impl<S: Number> Model<S> {
     /// The equilibrium of Proposition 4.1 where that applies, and ours elsewhere; see
     /// [`EquilibriumKind`]. This takes constant time; pieces are listed on request.
+    ///
+    /// ```
+    /// use deferlab::{EquilibriumKind, Model};
+    ///
+    /// let equilibrium = Model::parse("1/2", "2", "27/8")?.equilibrium();
+    /// assert_eq!(equilibrium.kind(), EquilibriumKind::Corner);
+    /// # Ok::<(), deferlab::Error>(())
+    /// ```
     pub fn equilibrium(&self) -> Equilibrium<S> {
         let (p, psi, d) = self.letters();
         let (threshold, alone) = (nash_threshold(self), lone_threshold(self));
@@ -113,6 +118,14 @@ impl<S: Number> Model<S> {
     ///
     /// This is about that one equilibrium. The price of anarchy in the usual sense, that of the worst
     /// equilibrium, can be larger: see [`worst_known_equilibrium`](Self::worst_known_equilibrium).
+    ///
+    /// ```
+    /// use deferlab::Model;
+    ///
+    /// let model = Model::parse("0.85", "2", "1")?;
+    /// assert_eq!(model.price_of_anarchy().to_decimal(7)?, "1.158393");
+    /// # Ok::<(), deferlab::Error>(())
+    /// ```
     pub fn price_of_anarchy(&self) -> S {
         self.equilibrium().cost_per_request() / self.optimum().cost_per_request()
     }
@@ -133,6 +146,10 @@ impl<S: Number> Equilibrium<S> {
     /// Which equilibrium this is.
     pub fn kind(&self) -> EquilibriumKind {
         self.kind
+    }
+
+    pub(crate) fn model(&self) -> &Model<S> {
+        &self.model
     }
 
     /// Which equilibrium this is, in a sentence for people.
@@ -158,6 +175,14 @@ impl<S: Number> Equilibrium<S> {
     }
 
     /// The long-run cost per slot of the whole system, from an empty start.
+    ///
+    /// ```
+    /// use deferlab::Model;
+    ///
+    /// let model = Model::parse("0.85", "2", "1")?;
+    /// assert!(model.equilibrium().average_cost() > model.optimum().average_cost());
+    /// # Ok::<(), deferlab::Error>(())
+    /// ```
     pub fn average_cost(&self) -> S {
         self.cost_per_request() * self.model.arrival_probability()
     }
@@ -178,6 +203,15 @@ impl<S: Number> Equilibrium<S> {
 
     /// The law of the pending service, with at most `most_atoms` values listed.
     ///
+    /// ```
+    /// use deferlab::Model;
+    ///
+    /// // Here an agent who finds the system empty defers nothing, so it stays empty.
+    /// let law = Model::new(0.5, 2.0, 3.375)?.equilibrium().pending_law(5)?;
+    /// assert_eq!((law.atoms[0].pending, law.atoms[0].probability), (0.0, 1.0));
+    /// # Ok::<(), deferlab::Error>(())
+    /// ```
+    ///
     /// # Errors
     ///
     /// If `most_atoms` is above [`MAX_PIECES`](crate::MAX_PIECES).
@@ -192,10 +226,21 @@ impl<S: Number> Equilibrium<S> {
     /// The `Corner` and `Cascade` kinds have jumps that `f64` would misplace as p → 0, so they are
     /// always built exactly, then rounded.
     ///
+    /// ```
+    /// use deferlab::{Model, Real};
+    ///
+    /// let model = Model::parse("1/2", "2", "27/8")?;
+    /// let policy = model.equilibrium().policy()?;
+    /// // Agents defer 3/2 when they find 3/2 or more, and otherwise nothing.
+    /// assert_eq!(policy.at(&Real::ratio(3, 2))?, Real::ratio(3, 2));
+    /// assert_eq!(policy.at(&Real::ratio(149, 100))?, Real::from(0));
+    /// # Ok::<(), deferlab::Error>(())
+    /// ```
+    ///
     /// # Errors
     ///
     /// If x∞ > f and p + (x∞ − f)/ψ < 1e-10, where the pieces are too many to list. That is a
-    /// speck around p = 0, d = 8ψ²/9. Under the linear waiting cost, if d/ψ is above 2 − p by less
+    /// tiny region around p = 0, d = 8ψ²/9. Under the linear waiting cost, if d/ψ is above 2 − p by less
     /// than about 1e-100.
     pub fn policy(&self) -> Result<Policy<S>> {
         let model = &self.model;
@@ -224,7 +269,7 @@ impl Equilibrium<Real> {
     /// tested exactly at every piece, so whatever is returned is an equilibrium.
     fn build_forwards(&self) -> Result<Policy<Real>> {
         let (model, psi) = (&self.model, self.model.demand());
-        let (speck, shelter, least) = match model.waiting() {
+        let (region, clearance_from_p, least) = match model.waiting() {
             Waiting::Fixed => (
                 "p and d/psi² − 8/9 are both",
                 model.arrival_probability().clone(),
@@ -239,11 +284,11 @@ impl Equilibrium<Real> {
         let too_many = || {
             Error::Limit(format!(
                 "the equilibrium has too many pieces to list when \
-            {speck} within about {least:e} of 0"
+            {region} within about {least:e} of 0"
             ))
         };
         let clearance = (nash_threshold(model) - nash_limit(model).fixed_point()) / psi;
-        if (clearance + shelter).to_f64() < least {
+        if (clearance + clearance_from_p).to_f64() < least {
             return Err(too_many());
         }
         let mut settled = Vec::new();
@@ -255,8 +300,9 @@ impl Equilibrium<Real> {
             settled.push((Cut::before(t), Affine::constant(Real::int(0))));
         }
         while settled.len() < MAX_PIECES {
-            // Responses to the first open piece may cut that very piece short. A trial finds its
-            // true end, so that only actions within it are offered for good.
+            // Deferring into the first unsettled piece may be best at states within that same piece,
+            // which then ends sooner. A trial on a copy finds the true end, so that the envelope is
+            // offered only the actions up to there.
             let (from, reach, choice) = envelope.first();
             let rule = choice.rule.clone();
             let price = model.deferral_price(&rule);

@@ -49,6 +49,15 @@ impl<S: Number> Model<S> {
     /// It does not use [`Model::equilibrium`]. In `f64` it is as accurate as the
     /// [`bellman_residual`](Self::bellman_residual).
     ///
+    /// ```
+    /// use deferlab::{Model, Policy, Real};
+    ///
+    /// let model = Model::parse("0.85", "2", "1")?;
+    /// assert_eq!(model.nash_regret(&model.equilibrium().policy()?)?, Real::from(0));
+    /// assert!(model.nash_regret(&Policy::never_defer(&model))? > Real::from(0));
+    /// # Ok::<(), deferlab::Error>(())
+    /// ```
+    ///
     /// # Errors
     ///
     /// If the policy is for another ψ, or its pieces map into more than

@@ -1,4 +1,4 @@
-//! The paper's heuristic for several sizes, with its clamp mended.
+//! The paper's heuristic for several sizes, with the lower limit on the action that the paper omits.
 
 use crate::model::{Affine, Cut, Mixture, Policy};
 use crate::number::{Number, min};
@@ -10,6 +10,16 @@ impl<S: Number> Mixture<S> {
     ///
     /// The paper states it for the fixed waiting cost, and without the lower clamp. The same recipe
     /// serves for the other two.
+    ///
+    /// ```
+    /// use deferlab::Mixture;
+    ///
+    /// let mixture = Mixture::new([(1.0, 0.2), (3.0, 0.3)], 0.1)?;
+    /// let policies = mixture.heuristic();
+    /// // In an empty system the large request defers more than the small one.
+    /// assert!(policies[1].at(&0.0)? > policies[0].at(&0.0)?);
+    /// # Ok::<(), deferlab::Error>(())
+    /// ```
     pub fn heuristic(&self) -> Vec<Policy<S>> {
         let (line, top) = (self.heuristic_line(), self.largest().demand());
         let policy = |size: &S| {

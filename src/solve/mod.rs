@@ -10,6 +10,7 @@ mod general;
 mod heuristic;
 mod minimiser;
 mod optimum;
+mod plan_table;
 mod regime;
 mod staircase;
 
@@ -21,7 +22,7 @@ pub use equilibrium::{Equilibrium, EquilibriumKind};
 pub use general::{
     BellmanOperator, BellmanStep, DEFAULT_TOLERANCE, MixedOptimum, Progress, Search, Solution,
 };
-pub(crate) use general::{Lookahead, check_tolerance, prune};
+pub(crate) use general::{LARGEST_CAP, Lookahead, check_tolerance, deadline_met_within, prune};
 pub(crate) use minimiser::Minimiser;
 pub use optimum::Optimum;
 pub use regime::Regime;

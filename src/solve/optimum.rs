@@ -3,7 +3,10 @@
 //! As the state rises the best plan passes through 0, 1, 2, … deferrals, and may end with "for
 //! ever". `docs/optimal-policy.md` shows why no plan is skipped or met twice.
 
+use std::sync::Arc;
+
 use super::Regime;
+use super::plan_table::PlanTable;
 use crate::formulas::always_defer_border;
 use crate::formulas::plans::{
     Plan, cost_of_rule, forever_relative_cost, forever_rule, forever_saving,
@@ -12,7 +15,7 @@ use crate::model::{
     Affine, CostFunction, Cut, MAX_PIECES, Model, PendingLaw, Piecewise, Policy, Quadratic,
     Waiting, check_state, feasible,
 };
-use crate::number::{Number, max, min, power};
+use crate::number::{Number, Real, max, min, on_demand, power};
 use crate::{Error, Result};
 
 /// No model within the limits on ψ and d has a best plan of more than 2 to this power deferrals.
@@ -20,6 +23,10 @@ const MOST_DOUBLINGS: usize = 600;
 
 /// An endless list of pieces stops within 2 to minus this power of ψ, relatively.
 const DEFAULT_RESOLUTION_BITS: usize = 64;
+
+/// An exact list of more plans than this computes its numbers on demand. The record of how they were
+/// computed would take about 9 kB for each piece.
+const MOST_PLANS_IN_FULL: usize = 500;
 
 /// The solution of the Bellman equation; see [`Model::optimum`].
 ///
@@ -34,8 +41,26 @@ pub struct Optimum<S> {
 /// The best plan at a state: `None` is "for ever".
 type Best<S> = Option<Plan<S>>;
 
+/// The plans in a list of pieces.
+#[derive(Clone, Copy)]
+struct Listed {
+    /// The finite plans are those with fewer deferrals than this.
+    finite: usize,
+    /// Whether "for ever" follows them.
+    forever: bool,
+}
+
 impl<S: Number> Model<S> {
     /// The optimal policy and its costs. This takes constant time; pieces are listed on request.
+    ///
+    /// ```
+    /// use deferlab::{Model, Regime};
+    ///
+    /// let optimum = Model::parse("0.85", "2", "1")?.optimum();
+    /// assert_eq!(optimum.regime(), Regime::FinitePlans);
+    /// assert_eq!(optimum.average_cost().to_string(), "3.4");
+    /// # Ok::<(), deferlab::Error>(())
+    /// ```
     pub fn optimum(&self) -> Optimum<S> {
         let resolution = max(
             power(&S::int(1).half(), DEFAULT_RESOLUTION_BITS),
@@ -59,7 +84,23 @@ impl<S: Number> Optimum<S> {
         self.regime
     }
 
+    pub(crate) fn model(&self) -> &Model<S> {
+        &self.model
+    }
+
+    pub(crate) fn resolution(&self) -> &S {
+        &self.resolution
+    }
+
     /// The least long-run cost per slot.
+    ///
+    /// ```
+    /// use deferlab::{Model, Real, Scalar};
+    ///
+    /// let model = Model::parse("1/2", "2", "1")?;
+    /// assert_eq!(model.optimum().average_cost(), Real::ratio(1, 2) + Real::from(2).sqrt());
+    /// # Ok::<(), deferlab::Error>(())
+    /// ```
     pub fn average_cost(&self) -> S {
         self.cost_per_request() * self.model.arrival_probability()
     }
@@ -93,6 +134,15 @@ impl<S: Number> Optimum<S> {
 
     /// π*(`pending`), found without listing the pieces, so their number does not limit it.
     ///
+    /// ```
+    /// use deferlab::{Model, Real};
+    ///
+    /// let optimum = Model::parse("0.85", "2", "1")?.optimum();
+    /// assert_eq!(optimum.deferred(&Real::from(1))?.to_string(), "0");
+    /// assert_eq!(optimum.deferred(&Real::ratio(3, 2))?.to_string(), "0.9");
+    /// # Ok::<(), deferlab::Error>(())
+    /// ```
+    ///
     /// # Errors
     ///
     /// If `pending` is outside [0, ψ].
@@ -103,6 +153,15 @@ impl<S: Number> Optimum<S> {
 
     /// J(`pending`): the least expected cost of the rest of a run of arrivals.
     ///
+    /// ```
+    /// use deferlab::{Model, Real};
+    ///
+    /// let optimum = Model::parse("0.85", "2", "1")?.optimum();
+    /// // An empty system never defers here, so a run costs ψ²/(1 − p).
+    /// assert_eq!(optimum.cost(&Real::from(0))?, Real::ratio(80, 3));
+    /// # Ok::<(), deferlab::Error>(())
+    /// ```
+    ///
     /// # Errors
     ///
     /// If `pending` is outside [0, ψ], or p = 1.
@@ -111,6 +170,15 @@ impl<S: Number> Optimum<S> {
     }
 
     /// J(`pending`) − J(0), which has a limit at p = 1.
+    ///
+    /// ```
+    /// use deferlab::{Model, Real};
+    ///
+    /// let optimum = Model::parse("1", "2", "1")?.optimum();
+    /// // Serving 3 in place of 2 costs 5 more.
+    /// assert_eq!(optimum.relative_cost(&Real::from(1))?, Real::from(5));
+    /// # Ok::<(), deferlab::Error>(())
+    /// ```
     ///
     /// # Errors
     ///
@@ -126,6 +194,16 @@ impl<S: Number> Optimum<S> {
 
     /// Sets where the endless list of pieces of [`Regime::Accumulating`] stops: at the first jump
     /// within `resolution`·ψ of ψ. The default is 2⁻⁶⁴, or the rounding error of `f64`.
+    ///
+    /// ```
+    /// use deferlab::{Model, Real, Regime};
+    ///
+    /// let optimum = Model::parse("3/4", "2", "3/2")?.optimum();
+    /// assert_eq!(optimum.regime(), Regime::Accumulating);
+    /// let coarse = optimum.clone().with_resolution(Real::ratio(1, 1000))?;
+    /// assert!(coarse.piece_count()? < optimum.piece_count()?);
+    /// # Ok::<(), deferlab::Error>(())
+    /// ```
     ///
     /// # Errors
     ///
@@ -143,45 +221,113 @@ impl<S: Number> Optimum<S> {
     /// In [`Regime::Accumulating`] the last piece stands for infinitely many, and has the rule
     /// that they tend to; see [`with_resolution`](Self::with_resolution).
     ///
+    /// ```
+    /// use deferlab::{Affine, Model, Real, Scalar};
+    ///
+    /// let policy = Model::parse("0.85", "2", "1")?.optimum().policy()?;
+    /// let second = &policy.pieces()[1];
+    /// assert_eq!(second.from, Real::from(2).sqrt() - Real::ratio(3, 10));
+    /// assert_eq!(second.formula, Affine::new(Real::ratio(1, 2), Real::ratio(3, 20)));
+    /// # Ok::<(), deferlab::Error>(())
+    /// ```
+    ///
     /// # Errors
     ///
     /// If there are more than [`MAX_PIECES`] pieces. That takes a p very near 1 and a tiny d/ψ².
     pub fn policy(&self) -> Result<Policy<S>> {
-        Ok(self.plans()?.map(|piece| self.rule(&piece.formula)))
+        let listed = self.listed()?;
+        if !Self::is_long_and_exact(listed) {
+            return Ok(self.plans(listed).map(|piece| self.rule(&piece.formula)));
+        }
+        let coefficients = |exact: &Optimum<Real>, best: &Best<Real>| {
+            let rule = exact.rule(best);
+            [rule.slope, rule.intercept]
+        };
+        let formula = |[slope, intercept]: [S; 2]| Affine::new(slope, intercept);
+        Ok(self.long_list(listed, coefficients, formula))
     }
 
     /// J, on the pieces of [`policy`](Self::policy).
+    ///
+    /// ```
+    /// use deferlab::{Model, Real};
+    ///
+    /// let optimum = Model::parse("0.85", "2", "1")?.optimum();
+    /// let state = Real::ratio(3, 2);
+    /// assert_eq!(optimum.cost_function()?.at(&state)?, optimum.cost(&state)?);
+    /// # Ok::<(), deferlab::Error>(())
+    /// ```
     ///
     /// # Errors
     ///
     /// As for [`policy`](Self::policy), and at p = 1.
     pub fn cost_function(&self) -> Result<CostFunction<S>> {
-        let from_empty = self.cost_from_empty()?;
-        Ok(self.relative_cost_function()?.raised(&from_empty))
+        self.raised_cost_function(Some(self.cost_from_empty()?))
     }
 
     /// J − J(0), on the pieces of [`policy`](Self::policy).
+    ///
+    /// ```
+    /// use deferlab::Model;
+    ///
+    /// let optimum = Model::new(1.0, 2.0, 1.0)?.optimum();
+    /// assert!(optimum.cost_function().is_err());
+    /// assert_eq!(optimum.relative_cost_function()?.at(&1.0)?, 5.0);
+    /// # Ok::<(), deferlab::Error>(())
+    /// ```
     ///
     /// # Errors
     ///
     /// As for [`policy`](Self::policy).
     pub fn relative_cost_function(&self) -> Result<CostFunction<S>> {
-        Ok(self
-            .plans()?
-            .map(|piece| self.relative_cost_of(&piece.formula)))
+        self.raised_cost_function(None)
+    }
+
+    /// J − J(0), plus `amount` if there is one.
+    fn raised_cost_function(&self, amount: Option<S>) -> Result<CostFunction<S>> {
+        let listed = self.listed()?;
+        if !Self::is_long_and_exact(listed) {
+            let plans = self.plans(listed);
+            let relative = plans.map(|piece| self.relative_cost_of(&piece.formula));
+            return Ok(amount.iter().fold(relative, CostFunction::raised));
+        }
+        let amount = amount.and_then(|amount| amount.to_real());
+        let coefficients = move |exact: &Optimum<Real>, best: &Best<Real>| {
+            let relative = exact.relative_cost_of(best);
+            let cost = amount.iter().fold(relative, Quadratic::raised);
+            [cost.square, cost.linear, cost.constant]
+        };
+        let formula = |[square, linear, constant]: [S; 3]| Quadratic::new(square, linear, constant);
+        Ok(self.long_list(listed, coefficients, formula))
     }
 
     /// How many pieces [`policy`](Self::policy) has, found without listing them.
+    ///
+    /// ```
+    /// use deferlab::Model;
+    ///
+    /// assert_eq!(Model::new(0.85, 2.0, 1.0)?.optimum().piece_count()?, 4);
+    /// # Ok::<(), deferlab::Error>(())
+    /// ```
     ///
     /// # Errors
     ///
     /// As for [`policy`](Self::policy).
     pub fn piece_count(&self) -> Result<usize> {
-        let (finite, forever) = self.plan_count()?;
+        let Listed { finite, forever } = self.listed()?;
         Ok(finite + usize::from(forever))
     }
 
     /// The law of the pending service, with at most `most_atoms` values listed.
+    ///
+    /// ```
+    /// use deferlab::{Model, Real};
+    ///
+    /// let law = Model::parse("1/2", "2", "1")?.optimum().pending_law(3)?;
+    /// assert_eq!(law.atoms[0].probability, Real::ratio(1, 2));
+    /// assert_eq!((law.remaining_probability, law.limit), (Real::ratio(1, 8), Some(Real::from(2))));
+    /// # Ok::<(), deferlab::Error>(())
+    /// ```
     ///
     /// # Errors
     ///
@@ -267,8 +413,7 @@ impl<S: Number> Optimum<S> {
         Ok(((!forever).then_some(plan), count))
     }
 
-    /// How many finite plans are listed, and whether "for ever" follows them.
-    fn plan_count(&self) -> Result<(usize, bool)> {
+    fn listed(&self) -> Result<Listed> {
         let psi = self.model.demand();
         let endless = self.regime == Regime::Accumulating;
         let reach = if endless {
@@ -281,12 +426,16 @@ impl<S: Number> Optimum<S> {
         if finite > MAX_PIECES - usize::from(forever) {
             return Err(too_many_pieces());
         }
-        Ok((finite, forever))
+        Ok(Listed { finite, forever })
     }
 
-    fn plans(&self) -> Result<Piecewise<S, Best<S>>> {
+    fn is_long_and_exact(listed: Listed) -> bool {
+        listed.finite > MOST_PLANS_IN_FULL && S::rounding() == S::int(0)
+    }
+
+    /// Each plan, on the states where it is best.
+    fn plans(&self, Listed { finite, forever }: Listed) -> Piecewise<S, Best<S>> {
         let psi = self.model.demand();
-        let (finite, forever) = self.plan_count()?;
         let plans =
             std::iter::successors(Some(Plan::serve_now()), |plan| Some(plan.next(&self.model)));
         let ends = (1..=finite).zip(plans).map(|(count, plan)| {
@@ -300,9 +449,38 @@ impl<S: Number> Optimum<S> {
                 Some(plan),
             )
         });
-        Ok(Piecewise::from_ends(
-            ends.chain([(Cut::after(psi.clone()), None)]),
-        ))
+        Piecewise::from_ends(ends.chain([(Cut::after(psi.clone()), None)]))
+    }
+
+    /// The pieces of [`plans`](Self::plans), each with the `formula` of its plan's `coefficients`. The
+    /// numbers are exact, and are computed only when they are looked at.
+    fn long_list<F, const N: usize>(
+        &self,
+        Listed { finite, forever }: Listed,
+        coefficients: impl Fn(&Optimum<Real>, &Best<Real>) -> [Real; N] + Send + Sync + 'static,
+        formula: impl Fn([S; N]) -> F,
+    ) -> Piecewise<S, F> {
+        let exact = Arc::new(Optimum {
+            model: self.model.to_real(),
+            regime: self.regime,
+            resolution: self.resolution.to_real().expect("a resolution is finite"),
+        });
+        let table = Arc::new(PlanTable::new(&exact.model, finite));
+        // The first plan's zeros are kept as such, since arithmetic has short cuts for them.
+        let first = coefficients(&exact, &Some(Plan::serve_now()));
+        let last = forever.then(|| coefficients(&exact, &None));
+        let end = on_demand({
+            let (exact, table) = (Arc::clone(&exact), Arc::clone(&table));
+            move |deferrals| [exact.end_of(&table.plan(deferrals)).0]
+        });
+        let row = on_demand(move |deferrals| coefficients(&exact, &Some(table.plan(deferrals))));
+
+        // The ends rise strictly, as no plan is skipped. Comparing them would compute them all.
+        let ends = (0..finite + usize::from(forever) - 1).map(|n| S::from_real(&end(n)[0]));
+        let ends = ends.chain([self.model.demand().clone()]).map(Cut::after);
+        let rows = [first].into_iter().chain((1..finite).map(row)).chain(last);
+        let formulas = rows.map(|row| formula(row.each_ref().map(S::from_real)));
+        Piecewise::from_rising_ends(ends.zip(formulas))
     }
 }
 
@@ -310,4 +488,49 @@ fn too_many_pieces() -> Error {
     Error::Limit(format!(
         "the optimal policy has more than {MAX_PIECES} pieces, the most that are listed"
     ))
+}
+
+#[test]
+fn a_long_list_has_the_pieces_that_the_recursion_gives() {
+    let cases = [
+        (
+            ["0.999999", "1", "2e-6"],
+            Waiting::Fixed,
+            Regime::FinitePlans,
+        ),
+        (
+            ["0.999999", "1", "1e-6"],
+            Waiting::Fixed,
+            Regime::EventuallyForever,
+        ),
+        (
+            ["0.9999", "3", "0.000909"],
+            Waiting::Fixed,
+            Regime::Accumulating,
+        ),
+        (["1", "2", "1e-5"], Waiting::Fixed, Regime::FinitePlans),
+        (["1", "2", "1e-5"], Waiting::Linear, Regime::FinitePlans),
+        (
+            ["0.999999", "1", "5e-6"],
+            Waiting::Linear,
+            Regime::FinitePlans,
+        ),
+    ];
+    for ([p, psi, d], waiting, regime) in cases {
+        let model = Model::parse(p, psi, d).unwrap().with_waiting(waiting);
+        let optimum = model.optimum();
+        let listed = optimum.listed().unwrap();
+        assert_eq!(optimum.regime(), regime);
+        assert!(Optimum::<Real>::is_long_and_exact(listed), "{model}");
+        // A number is printed with trailing zeros unless it is exact, so this compares ties too.
+        let plans = optimum.plans(listed);
+        let rules = plans.map(|piece| optimum.rule(&piece.formula));
+        assert!(format!("{:?}", optimum.policy().unwrap()) == format!("{rules:?}"));
+        let mut costs = plans.map(|piece| optimum.relative_cost_of(&piece.formula));
+        let mut found = optimum.relative_cost_function().unwrap();
+        if let Ok(from_empty) = optimum.cost_from_empty() {
+            (costs, found) = (costs.raised(&from_empty), optimum.cost_function().unwrap());
+        }
+        assert!(format!("{found:?}") == format!("{costs:?}"), "{model}");
+    }
 }

@@ -2,7 +2,7 @@
 
 use crate::formulas::plans::{drift, forever_border};
 use crate::formulas::{always_defer_border, never_defer_border};
-use crate::model::{Model, Waiting};
+use crate::model::{Model, Waiting, names};
 use crate::number::Number;
 
 /// The shape of the optimal policy. With s = √(1 − p), it depends on d/ψ² as follows.
@@ -32,6 +32,14 @@ pub enum Regime {
     NeverDefer,
 }
 
+names!(Regime, "a regime", {
+    AlwaysDefer = "always-defer",
+    EventuallyForever = "eventually-forever",
+    Accumulating = "accumulating",
+    FinitePlans = "finite-plans",
+    NeverDefer = "never-defer",
+});
+
 impl Regime {
     pub(crate) fn of<S: Number>(model: &Model<S>) -> Self {
         let d = model.waiting_cost();
@@ -52,17 +60,6 @@ impl Regime {
             Self::Accumulating
         } else {
             Self::FinitePlans
-        }
-    }
-
-    /// The variant's name in kebab case, as in the command line's JSON.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::AlwaysDefer => "always-defer",
-            Self::EventuallyForever => "eventually-forever",
-            Self::Accumulating => "accumulating",
-            Self::FinitePlans => "finite-plans",
-            Self::NeverDefer => "never-defer",
         }
     }
 

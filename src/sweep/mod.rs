@@ -105,6 +105,15 @@ impl Sweep {
     /// [`parse`](Self::parse), with the chances of a request after an idle slot and after a busy one.
     /// The column `p` then has the share of busy slots, and every row is correctly rounded.
     ///
+    /// ```
+    /// use deferlab::Sweep;
+    ///
+    /// let sweep = Sweep::parse_bursts("0.1", "0.5:0.9:3", "2", "1", Some(6))?;
+    /// // The first cell is the share of busy slots.
+    /// assert_eq!(sweep.row(1)?[0], "0.25");
+    /// # Ok::<(), deferlab::Error>(())
+    /// ```
+    ///
     /// # Errors
     ///
     /// As there, or if [`Problem::with_bursts`] refuses a pair of chances.
@@ -253,6 +262,15 @@ impl Sweep {
     /// The cells of one row, under [`columns`](Self::columns). From row to row the deadline changes
     /// fastest, then d, ψ, p or the chance after a busy slot, and that after an idle one. No cell has a
     /// character that CSV or JSON would escape.
+    ///
+    /// ```
+    /// use deferlab::Sweep;
+    ///
+    /// let sweep = Sweep::parse("1/2", "2", "0:2:3", Some(6))?;
+    /// assert_eq!(sweep.columns()[2..4], ["d", "optimal_cost"]);
+    /// assert_eq!(sweep.row(1)?[2..4], ["1", "1.91421"]);
+    /// # Ok::<(), deferlab::Error>(())
+    /// ```
     ///
     /// # Errors
     ///

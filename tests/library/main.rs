@@ -1,5 +1,6 @@
 //! The numbers, solvers, simulator and sweep, through the public API.
 
+mod conversions;
 mod deadlines;
 mod numbers;
 mod oracle;

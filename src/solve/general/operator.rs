@@ -16,7 +16,7 @@ const MOST_SITUATIONS: usize = 8190;
 /// With no deadline the backlog is first capped at this many of the largest size, and at most at
 /// this many.
 const FIRST_CAP: i32 = 4;
-pub(super) const LARGEST_CAP: i32 = 4096;
+pub(crate) const LARGEST_CAP: i32 = 4096;
 
 /// The Bellman operator T of a [`Problem`]: one step of value iteration, with no grid.
 ///
@@ -179,7 +179,7 @@ impl<S: Number> BellmanOperator<S> {
         }
     }
 
-    pub(super) fn has_the_states_of(&self, later: &[CostFunction<S>]) -> bool {
+    pub(crate) fn has_the_states_of(&self, later: &[CostFunction<S>]) -> bool {
         let top = self.top_for(later);
         later.len() == self.start().len() && later.iter().all(|cost| *cost.psi() == top)
     }

@@ -5,7 +5,6 @@ use super::iteration::{Goal, USABLE, best_rules, converge};
 use super::pace::{Budget, MOST_WORK, Progress};
 use super::solution::{Rules, Search, Solution};
 use super::stay::deadline_met;
-use super::threads::count_pieces;
 use crate::model::{Bounds, Deadline, Policy, Problem, Strategy};
 use crate::number::Number;
 use crate::{Error, Result};
@@ -105,7 +104,8 @@ impl<S: Number> Problem<S> {
                 break;
             }
             if width == tolerance {
-                return Ok(found);
+                let problem = self.clone();
+                return Ok(Solution { problem, ..found });
             }
         }
         Err(Error::Limit(match needed {
@@ -118,32 +118,23 @@ impl<S: Number> Problem<S> {
         }))
     }
 
-    fn closed_form(&self) -> Option<Solution<S>> {
+    pub(crate) fn closed_form(&self) -> Option<Solution<S>> {
         let (busy, zero) = (self.busy_share(), S::int(0));
         let has_one_size = self.sizes().len() == 1;
         let (cost, rules) = if has_one_size && self.deadline() == Deadline::Slots(2) {
             let optimum = self.within_a_run().largest().optimum();
             let cost = optimum.cost_per_request() * busy;
-            (
-                cost,
-                Rules::OfThePaper(self.largest_size().clone(), optimum),
-            )
+            (cost, Rules::OfThePaper(optimum))
         } else if self.deadline() == Deadline::Slots(1)
             || busy == zero
             || has_one_size && busy == S::int(1)
         {
             // In the last case the load is even already, and no other is cheaper.
-            let squares = self
-                .sizes()
-                .map(|(size, share)| size.clone().squared() * share);
             let never = Policy::never_defer(&self.within_a_run().largest().to_f64());
             let strategy =
                 Strategy::for_two_slots(self.rounded_sizes(), vec![never; self.sizes().len()])
                     .meeting(1);
-            (
-                squares.fold(zero, |sum, term| sum + term) * busy,
-                Rules::Listed(strategy),
-            )
+            (self.cost_of_never_deferring(), Rules::Listed(strategy))
         } else if self.deadline() == Deadline::None && *self.waiting_cost() == zero {
             let rate = self.mean_work();
             let strategy = Strategy::steady(self.rounded_sizes(), rate.to_f64());
@@ -155,6 +146,7 @@ impl<S: Number> Problem<S> {
         Some(Solution {
             average_cost: Bounds { low, high },
             search: None,
+            problem: self.clone(),
             rules,
         })
     }
@@ -172,23 +164,13 @@ impl<S: Number> Problem<S> {
         let (rules, high) =
             best_rules(&operator, &found, low * (1.0 + USABLE * budget.tolerance()))?;
         let mut strategy = operator.strategy(rules);
-        let sufficient_deadline = is_backlog.then(|| deadline_met(&strategy)).flatten();
-        if let Some(slots) = sufficient_deadline {
+        if let Some(slots) = is_backlog.then(|| deadline_met(&strategy)).flatten() {
             strategy = strategy.meeting(slots);
         }
-        Ok(Solution {
-            average_cost: self.per_slot(&Bounds { low, high })?,
-            search: Some(Search {
-                sweeps: budget.so_far.sweeps,
-                pieces: count_pieces(&found.costs),
-                pruning_error: found.pruning_error,
-                backlog_cap: is_backlog.then(|| *found.costs[0].psi()),
-                sufficient_deadline,
-                work: budget.work_done(),
-                costs: found.costs,
-            }),
-            rules: Rules::Listed(strategy),
-        })
+        let (sweeps, work) = (budget.so_far.sweeps, budget.work_done());
+        let search = Search::new(&strategy, found.costs, sweeps, found.pruning_error, work);
+        let cost = self.per_slot(&Bounds { low, high })?;
+        Ok(Solution::from_search(self.clone(), cost, search, strategy))
     }
 
     /// Bounds from `f64` on the cost of a step, as bounds on that of a slot in this arithmetic.

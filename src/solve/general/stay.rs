@@ -8,6 +8,11 @@ const MOST_SLOTS: usize = 10_000;
 /// A deadline that `strategy` meets after any arrivals to an empty system, if one is found. With one
 /// size it is, up to rounding, the shortest.
 pub(super) fn deadline_met(strategy: &Strategy) -> Option<usize> {
+    deadline_met_within(strategy, MOST_SLOTS)
+}
+
+/// The same, if it is at most `longest` slots.
+pub(crate) fn deadline_met_within(strategy: &Strategy, longest: usize) -> Option<usize> {
     let rules: Vec<_> = strategy.policies().iter().map(Ceiling::new).collect();
     let (sizes, cap) = (strategy.sizes(), *strategy.policies()[0].psi());
     let backlog = largest_backlog(&rules, cap);
@@ -18,7 +23,7 @@ pub(super) fn deadline_met(strategy: &Strategy) -> Option<usize> {
     // for each number of later requests. With several, the work of those is only known to be small
     // enough for the backlog.
     let mut ahead = vec![backlog];
-    for slots in 1..=MOST_SLOTS {
+    for slots in 1..=longest.min(MOST_SLOTS) {
         if ahead.iter().all(|work| *work <= rounding) {
             return Some(slots);
         }
