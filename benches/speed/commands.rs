@@ -1,12 +1,13 @@
 //! Whole commands, from their start to their exit.
 
 use std::fs::{self, File};
+use std::hint::black_box;
 use std::io::{BufWriter, Write};
 use std::path::Path;
 use std::process::{Command, Stdio};
 use std::time::Duration;
 
-use deferlab::Model;
+use deferlab::{Model, Real};
 use flate2::Compression;
 use flate2::write::GzEncoder;
 use rand_chacha::ChaCha8Rng;
@@ -59,26 +60,98 @@ pub fn judge_memory(mut command: Command, megabytes: f64) -> Result {
     Ok(())
 }
 
-fn growth(what: &str, [less, more]: [f64; 2]) {
+fn growth(what: &str, times: [f64; 2]) {
+    growth_within(what, times, 12.0);
+}
+
+fn growth_within(what: &str, [less, more]: [f64; 2], factor: f64) {
     println!("  {what}: {} and {}", time(less), time(more));
-    at_most("times the time", more / less, 12.0);
+    at_most("times the time", more / less, factor);
+}
+
+/// With ψ = 1 and this p, these fees give an optimal policy of about 1,000, 10,000 and 100,000 pieces.
+const LONG_P: &str = "0.999999999999";
+const LONG_FEES: [&str; 3] = ["1e-6", "1e-8", "1.02e-10"];
+
+/// The parameters of nearly the longest equilibrium that is listed.
+const LONG_EQUILIBRIUM: [&str; 3] = ["1.1e-10", "3", "7.9999999995"];
+
+/// The most memory for each 10,000 exact pieces, and the most that ten times the pieces multiply the time.
+const EXACT_MEGABYTES: f64 = 30.0;
+const EXACT_GROWTH: f64 = 11.0;
+
+/// If this variable holds a list's name and a fee, the group `pieces` only makes that list. A process of
+/// its own is the way to measure the library's memory.
+const ONLY_LIST: &str = "DEFERLAB_BENCH_LIST";
+
+/// Makes an exact list, and works out each of its numbers to 20 digits.
+fn exact_list(name: &str, fee: &str) -> Result {
+    let optimum = Model::parse(LONG_P, "1", fee)?.optimum();
+    let text = |value: &Real| black_box(value.to_string());
+    if name == "policy" {
+        for piece in &optimum.policy()? {
+            piece.map(text, |rule| rule.map(text));
+        }
+    } else {
+        for piece in &optimum.cost_function()? {
+            piece.map(text, |cost| cost.map(text));
+        }
+    }
+    Ok(())
 }
 
 pub fn pieces() -> Result {
-    const P: &str = "0.999999999999";
-    let float = |d: &str| Model::parse(P, "1", d).map(|model| model.to_f64().optimum());
-    let exact = |d: &str| command(&format!("solve --p {P} --psi 1 --d {d}"), 2);
-    let (few, many) = (float("1e-6")?, float("1e-8")?);
-    let counts = format!("{} and {} pieces", few.piece_count()?, many.piece_count()?);
+    if let Ok(wanted) = std::env::var(ONLY_LIST) {
+        let (name, fee) = wanted.split_once(' ').ok_or("a list's name and a fee")?;
+        return exact_list(name, fee);
+    }
+    let [few, many, most] = LONG_FEES;
+    let float = |d: &str| Model::parse(LONG_P, "1", d).map(|model| model.to_f64().optimum());
+    let count = |d: &str| float(d)?.piece_count();
+    let (short, long) = (float(few)?, float(many)?);
     growth(
-        &format!("{counts} in f64"),
-        in_turns(9, || few.policy(), || many.policy()),
+        &format!("{} and {} pieces in f64", count(few)?, count(many)?),
+        in_turns(9, || short.policy(), || long.policy()),
     );
-    growth(
-        &format!("{counts} from solve, to 20 digits"),
-        timed(5, exact("1e-6"), exact("1e-8")),
-    );
-    Ok(())
+
+    let solve =
+        |d: &str, flags: &str| command(&format!("solve --p {LONG_P} --psi 1 --d {d}{flags}"), 2);
+    for (turns, less, more) in [(5, few, many), (2, many, most)] {
+        let counts = format!("{} and {} exact pieces", count(less)?, count(more)?);
+        for name in ["policy", "cost_function"] {
+            let times = in_turns(turns, || exact_list(name, less), || exact_list(name, more));
+            growth_within(&format!("{counts} from {name}"), times, EXACT_GROWTH);
+        }
+        let times = timed(turns, solve(less, ""), solve(more, ""));
+        growth_within(&format!("{counts} from solve"), times, EXACT_GROWTH);
+
+        let megabytes = (EXACT_MEGABYTES * count(more)? as f64 / 1e4).round();
+        for name in ["policy", "cost_function"] {
+            println!("  {} exact pieces from {name}", count(more)?);
+            let mut only_list = Command::new(std::env::current_exe()?);
+            only_list.args(["--bench", "pieces"]).stdout(Stdio::null());
+            only_list.env(ONLY_LIST, format!("{name} {more}"));
+            judge_memory(only_list, megabytes)?;
+        }
+        for flags in [
+            "",
+            " --format json",
+            " --criterion approximate --format json",
+        ] {
+            println!("  {} exact pieces from solve{flags}", count(more)?);
+            judge_memory(solve(more, flags), megabytes)?;
+        }
+    }
+
+    let [p, psi, d] = LONG_EQUILIBRIUM;
+    let pieces = Model::parse(p, psi, d)?
+        .equilibrium()
+        .policy()?
+        .pieces()
+        .len();
+    println!("  {pieces} exact pieces from solve --criterion nash");
+    let nash = format!("solve --p {p} --psi {psi} --d {d} --criterion nash --format json");
+    judge_memory(command(&nash, 2), EXACT_MEGABYTES)
 }
 
 pub fn sweep() -> Result {
