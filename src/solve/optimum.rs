@@ -499,7 +499,7 @@ fn a_long_list_has_the_pieces_that_the_recursion_gives() {
             Regime::FinitePlans,
         ),
         (
-            ["0.999999", "1", "1e-6"],
+            ["0.9999999", "1", "1e-7"],
             Waiting::Fixed,
             Regime::EventuallyForever,
         ),
