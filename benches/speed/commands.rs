@@ -74,7 +74,7 @@ const LONG_P: &str = "0.999999999999";
 const LONG_FEES: [&str; 3] = ["1e-6", "1e-8", "1.02e-10"];
 
 /// The parameters of nearly the longest equilibrium that is listed.
-const LONG_EQUILIBRIUM: [&str; 3] = ["1.1e-10", "3", "7.9999999995"];
+const LONG_EQUILIBRIUM: [&str; 3] = ["1e-10", "3", "8"];
 
 /// The most memory for each 10,000 exact pieces, and the most that ten times the pieces multiply the time.
 const EXACT_MEGABYTES: f64 = 30.0;

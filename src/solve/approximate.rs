@@ -1,11 +1,12 @@
 //! The paper's approximate policy, and what any policy loses against the optimum.
 
 use super::Regime;
+use super::optimum::is_long_and_exact;
 use crate::Result;
 use crate::formulas::plans::forever_rule;
 use crate::formulas::{limit_threshold, never_defer_border};
-use crate::model::{CostFunction, Evaluation, Mixture, Model, Policy, Waiting};
-use crate::number::{Number, Scalar, max};
+use crate::model::{CostFunction, Evaluation, Mixture, Model, Policy, Quadratic, Waiting};
+use crate::number::{Number, Scalar, max, on_demand};
 
 impl<S: Number> Model<S> {
     /// The paper's π̄. It never defers under the hypothesis of Proposition 3.2(a). Otherwise it
@@ -59,7 +60,7 @@ impl<S: Number> Model<S> {
     pub fn excess_cost(&self, policy: &Policy<S>) -> Result<CostFunction<S>> {
         let found = self.examine(policy, Evaluation::of::<S>)?;
         let (model, optimum) = (&found.model, found.model.optimum());
-        let mut excess = found.relative.minus(&optimum.relative_cost_function()?);
+        let mut excess = difference(&found.relative, &optimum.relative_cost_function()?);
         let loss = found.per_request - optimum.cost_per_request();
         let loss = model.not_negative("excess cost", loss)?;
         if loss > Scalar::int(0) {
@@ -68,4 +69,38 @@ impl<S: Number> Model<S> {
         }
         CostFunction::narrowed(&excess)
     }
+}
+
+/// `own` less `optimal`. If the numbers of `optimal` are computed on demand, so are those of the result.
+fn difference<S: Number>(own: &CostFunction<S>, optimal: &CostFunction<S>) -> CostFunction<S> {
+    if !is_long_and_exact::<S>(optimal.pieces().len()) {
+        return own.minus(optimal);
+    }
+    let exact = |value: &S| value.to_real().expect("an exact number is finite");
+    let both = own.zip(optimal, |own, optimal| [own.map(exact), optimal.map(exact)]);
+    let pairs: Vec<_> = both
+        .pieces()
+        .iter()
+        .map(|piece| piece.formula.clone())
+        .collect();
+    let row = on_demand(move |index| {
+        let [own, optimal] = &pairs[index];
+        let excess = own.minus(&optimal.map(|value| value.expanded()));
+        [excess.square, excess.linear, excess.constant]
+    });
+    let mut rows = (0..).map(row);
+    both.map(|_| {
+        let row = rows.next().expect("the rows never end");
+        let [square, linear, constant] = row.each_ref().map(S::from_real);
+        Quadratic::new(square, linear, constant)
+    })
+}
+
+#[test]
+fn a_long_difference_is_the_plain_one() {
+    let model = Model::parse("0.999999", "1", "2e-6").unwrap();
+    let optimal = model.optimum().cost_function().unwrap();
+    let own = model.cost_function(&model.approximate_policy()).unwrap();
+    assert!(is_long_and_exact::<crate::Real>(optimal.pieces().len()));
+    assert!(format!("{:?}", difference(&own, &optimal)) == format!("{:?}", own.minus(&optimal)));
 }

@@ -24,9 +24,9 @@ const MOST_DOUBLINGS: usize = 600;
 /// An endless list of pieces stops within 2 to minus this power of ψ, relatively.
 const DEFAULT_RESOLUTION_BITS: usize = 64;
 
-/// An exact list of more plans than this computes its numbers on demand. The record of how they were
+/// An exact list of more pieces than this computes its numbers on demand. The record of how they were
 /// computed would take about 9 kB for each piece.
-const MOST_PLANS_IN_FULL: usize = 500;
+const MOST_PIECES_IN_FULL: usize = 500;
 
 /// The solution of the Bellman equation; see [`Model::optimum`].
 ///
@@ -236,7 +236,7 @@ impl<S: Number> Optimum<S> {
     /// If there are more than [`MAX_PIECES`] pieces. That takes a p very near 1 and a tiny d/ψ².
     pub fn policy(&self) -> Result<Policy<S>> {
         let listed = self.listed()?;
-        if !Self::is_long_and_exact(listed) {
+        if !is_long_and_exact::<S>(listed.finite) {
             return Ok(self.plans(listed).map(|piece| self.rule(&piece.formula)));
         }
         let coefficients = |exact: &Optimum<Real>, best: &Best<Real>| {
@@ -286,7 +286,7 @@ impl<S: Number> Optimum<S> {
     /// J − J(0), plus `amount` if there is one.
     fn raised_cost_function(&self, amount: Option<S>) -> Result<CostFunction<S>> {
         let listed = self.listed()?;
-        if !Self::is_long_and_exact(listed) {
+        if !is_long_and_exact::<S>(listed.finite) {
             let plans = self.plans(listed);
             let relative = plans.map(|piece| self.relative_cost_of(&piece.formula));
             return Ok(amount.iter().fold(relative, CostFunction::raised));
@@ -429,10 +429,6 @@ impl<S: Number> Optimum<S> {
         Ok(Listed { finite, forever })
     }
 
-    fn is_long_and_exact(listed: Listed) -> bool {
-        listed.finite > MOST_PLANS_IN_FULL && S::rounding() == S::int(0)
-    }
-
     /// Each plan, on the states where it is best.
     fn plans(&self, Listed { finite, forever }: Listed) -> Piecewise<S, Best<S>> {
         let psi = self.model.demand();
@@ -484,6 +480,11 @@ impl<S: Number> Optimum<S> {
     }
 }
 
+/// Whether a list of so many `pieces` computes its numbers on demand.
+pub(super) fn is_long_and_exact<S: Number>(pieces: usize) -> bool {
+    pieces > MOST_PIECES_IN_FULL && S::rounding() == S::int(0)
+}
+
 fn too_many_pieces() -> Error {
     Error::Limit(format!(
         "the optimal policy has more than {MAX_PIECES} pieces, the most that are listed"
@@ -521,7 +522,7 @@ fn a_long_list_has_the_pieces_that_the_recursion_gives() {
         let optimum = model.optimum();
         let listed = optimum.listed().unwrap();
         assert_eq!(optimum.regime(), regime);
-        assert!(Optimum::<Real>::is_long_and_exact(listed), "{model}");
+        assert!(is_long_and_exact::<Real>(listed.finite), "{model}");
         // A number is printed with trailing zeros unless it is exact, so this compares ties too.
         let plans = optimum.plans(listed);
         let rules = plans.map(|piece| optimum.rule(&piece.formula));

@@ -351,8 +351,8 @@ fn places(value: &Value, place: String, found: &mut Vec<String>) {
 }
 
 /// Changes each part of a file in turn, and gives `use_it` whatever can still be read.
-fn survives<T: DeserializeOwned>(name: &str, use_it: impl Fn(T)) {
-    let (original, mut all) = (document(name), Vec::new());
+fn survives<T: DeserializeOwned>(original: Value, use_it: impl Fn(T)) {
+    let mut all = Vec::new();
     places(&original, String::new(), &mut all);
     let texts = ["0", "-1", "1", "3", "1e-300", "1e25", "1e300", "#0", "none"].map(Value::from);
     let others = [
@@ -376,18 +376,20 @@ fn survives<T: DeserializeOwned>(name: &str, use_it: impl Fn(T)) {
             }
         }
     }
-    assert!(opened > 0, "{name}");
+    assert!(opened > 0);
 }
 
 #[test]
 fn no_changed_file_gives_a_value_that_panics_in_use() {
     let paper = crate::model("0.85", "2", "1");
-    survives("policy", |policy: Policy<Real>| {
+    survives(document("policy"), |policy: Policy<Real>| {
         drop(paper.average_cost(&policy))
     });
-    survives("report-holds", |report: Report| drop(format!("{report:?}")));
+    survives(document("report-holds"), |report: Report| {
+        drop(format!("{report:?}"))
+    });
     for name in ["solution-deadline", "solution-no-deadline"] {
-        survives(name, |solution: Solution<f64>| {
+        survives(document(name), |solution: Solution<f64>| {
             let strategy = solution.strategy().unwrap();
             assert!(strategy.rules().all(|rule| !rule.pieces.is_empty()));
             let deferred = strategy.deferred(&[Some(0), None, Some(0)], 1.0);
@@ -395,4 +397,12 @@ fn no_changed_file_gives_a_value_that_panics_in_use() {
             drop(solution.problem().simulate(&strategy, 2000, 1, |_| {}));
         });
     }
+    let mut exact = document("solution-deadline");
+    exact["arithmetic"] = json!("exact");
+    survives(exact, |solution: Solution<Real>| {
+        // Whatever the file said, a certificate is checked.
+        if let Some(certificate) = solution.problem().certify_if_cheap(&solution, 0.1) {
+            assert!(certificate.check().is_ok());
+        }
+    });
 }
