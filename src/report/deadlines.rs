@@ -34,7 +34,7 @@ pub(super) struct DeadlineCosts {
     pub cost_without_deadline: String,
     /// What each deadline from 2 slots on saves against the one before, in percent.
     pub savings: Vec<String>,
-    /// A deadline that the best policy without any deadline always meets, so that no longer one saves more.
+    /// A deadline that the best policy without any deadline always meets. A longer one saves no more.
     pub sufficient: Option<usize>,
 }
 

@@ -77,7 +77,10 @@ fn price_of_anarchy(results: &Results) -> Result<Finding> {
         } else {
             "."
         };
-        text += &format!(" Coq proves that {}{full_stop}", claim.title);
+        text += &format!(
+            " Coq proves a bound for them too: {}{full_stop}",
+            claim.title
+        );
     }
     Ok(
         Finding::new("Selfish agents raise the cost by a bounded factor.", text)
