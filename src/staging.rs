@@ -15,7 +15,8 @@ type Writer<'a> = BufWriter<&'a fs::File>;
 /// The longest chain of symbolic links that is followed, which is the limit of Linux too.
 const MOST_LINKS: usize = 40;
 
-/// New contents, each in a temporary file beside its place. Dropping it removes every trace.
+/// New contents for some files, each held in a temporary file beside its destination. Dropping this
+/// without committing removes the temporary files, and any folders that were made for them.
 #[derive(Default)]
 pub(crate) struct Staging {
     files: Vec<(TempPath, PathBuf)>,
@@ -27,7 +28,7 @@ impl Staging {
         self.add_with(path, |file| file.write_all(text.as_bytes()))
     }
 
-    /// The same, for contents that `write` gives as it goes.
+    /// As [`add`](Self::add), for contents that `write` produces bit by bit.
     pub fn add_with(
         &mut self,
         path: &Path,
@@ -66,7 +67,7 @@ impl Staging {
             .ancestors()
             .take_while(|folder| *folder != Path::new("") && !folder.exists());
         for folder in missing.collect::<Vec<_>>().into_iter().rev() {
-            // A path such as new/.. exists as soon as its start does.
+            // A path such as `new/..` exists as soon as `new` has been created.
             if !folder.exists() {
                 fs::create_dir(folder)?;
                 self.new_folders.push(folder.into());
@@ -91,7 +92,7 @@ impl Staging {
         writer
             .into_inner()
             .map_err(io::IntoInnerError::into_error)?;
-        // A full disk may show only now.
+        // An error from a full disk may not be reported before this.
         file.as_file().sync_all()?;
         Ok((file.into_temp_path(), target))
     }
@@ -116,7 +117,8 @@ impl Drop for Staging {
     fn drop(&mut self) {
         self.files.clear();
         for folder in self.new_folders.iter().rev() {
-            // This fails if something else is in it by now, and then it should stay.
+            // Removing a folder fails if something else has been put in it, and then it should
+            // stay.
             let _ = fs::remove_dir(folder);
         }
     }
@@ -155,8 +157,9 @@ fn create_like(path: &Path, old: Option<&fs::Metadata>) -> io::Result<fs::File> 
     kept.map(|()| file)
 }
 
-/// Only the administrator may give a file away, so the owner is kept where that is allowed. The
-/// group must be kept if the mode gives it rights of its own, or they would pass to other people.
+/// Only the administrator may change a file's owner, so the owner is kept only where that is
+/// allowed. The group must be kept if the mode gives it rights of its own, or those rights would
+/// pass to another group.
 #[cfg(unix)]
 fn keep_owner(file: &fs::File, old: &fs::Metadata) -> io::Result<()> {
     use std::os::unix::fs::{MetadataExt, fchown};

@@ -14,7 +14,7 @@ const MOST_PIECES: usize = 2_000_000;
 /// denominator. Without the last, a running sum could grow with each piece.
 pub(super) const MOST_DIGITS: usize = 2500;
 
-/// Each piece of J is met once for each arrival, so it counts that often.
+/// The checker visits each piece of J once for each possible arrival, so it counts that many times.
 pub(crate) fn check_pieces(of_costs: usize, of_policy: usize, sizes: usize) -> Result<()> {
     let count = of_costs.saturating_mul(sizes + 1).saturating_add(of_policy);
     if count > MOST_PIECES {

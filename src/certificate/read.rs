@@ -30,8 +30,8 @@ struct Heading<'a> {
     version: Option<&'a RawValue>,
 }
 
-/// The file, with `Text` for each number and `Index` for each arrival. If those are ignored, its
-/// lists take no memory.
+/// The contents of the file. `Text` is the type of each number, and `Index` that of each arrival.
+/// With `IgnoredAny` for both, the lists take no memory, so their lengths can be checked first.
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 struct Document<Text, Index> {

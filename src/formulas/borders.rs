@@ -1,4 +1,7 @@
-//! The thresholds and conditions of both problems, solved for d or for p.
+//! The borders between regimes and between kinds of equilibrium: the values of d or p at which a
+//! threshold reaches a given state, or two thresholds meet.
+//!
+//! The thresholds x∞, x₀ and t are those of `docs/equilibrium.md`.
 
 use super::nash_limit;
 use crate::model::Model;
@@ -52,7 +55,7 @@ fn the_corner_does_meet_each_threshold_where_that_is_said() {
             corner(&model) == meeting && lone_threshold(&model) == meeting,
             "{model}"
         );
-        // They meet twice, and only here is it the corner that goes ahead.
+        // t and x₀ meet at two fees. At this one, t goes from below x₀ to above it.
         let later = with_fee(model.waiting_cost() * 1001 / 1000);
         assert!(corner(&later) > lone_threshold(&later), "{later}");
         let meeting = corner_meets_nash_threshold(&base);

@@ -14,14 +14,14 @@ impl<S: Scalar> Model<S> {
     }
 }
 
-/// What the first unit deferred from an empty system saves, a fixed fee aside: (2 − p)ψ, less d under
-/// the linear waiting cost.
+/// What an agent who finds an empty system saves for each unit of a small deferral, before any
+/// fixed fee: (2 − p)ψ, minus d under the linear waiting cost.
 fn incentive<S: Scalar>(model: &Model<S>) -> S {
     let (p, psi, _) = model.letters();
     (S::int(2) - p) * psi - model.waiting_price().linear
 }
 
-/// The unconstrained best reply to a successor who defers a·u + b:
+/// The best response to a successor who defers a·u + b, if the bounds on an action are ignored:
 /// (x + (2 − p)ψ + pb)/(2(2 − pa)).
 pub(crate) fn nash_step<S: Scalar>(model: &Model<S>, successor: &Affine<S>) -> Affine<S> {
     let (p, curvature) = (
@@ -41,7 +41,8 @@ pub fn nash_sequence<S: Scalar>(model: &Model<S>) -> impl Iterator<Item = Affine
 
 /// ã∞x + b̃∞, where ã∞ = 1/(2 + √(4 − 2p)) and b̃∞ = ã∞(2 − p)ψ/(1 − ã∞p).
 ///
-/// The paper writes ã∞ as 1/p − √(4 − 2p)/(2p), which is equal but cancels as p → 0.
+/// The paper writes ã∞ as 1/p − √(4 − 2p)/(2p), which is equal but loses digits to cancellation as
+/// p → 0.
 pub fn nash_limit<S: Scalar>(model: &Model<S>) -> Affine<S> {
     let (p, curvature) = (
         model.arrival_probability(),

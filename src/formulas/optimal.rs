@@ -15,7 +15,7 @@ pub struct Continuation<S> {
 }
 
 impl<S: Scalar> Continuation<S> {
-    /// The amount that is best to defer when no bound binds: (x + ψ − b/2)/(1 + a).
+    /// The amount that is best to defer if the bounds 0 and ψ are ignored: (x + ψ − b/2)/(1 + a).
     pub fn rule(&self, model: &Model<S>) -> Affine<S> {
         let slope = S::int(1) / (S::int(1) + &self.a);
         let intercept = (model.demand().clone() - self.b.clone().half()) * &slope;
@@ -40,14 +40,15 @@ pub(crate) fn whole_threshold<S: Scalar>(model: &Model<S>, later: &Continuation<
     ((later.a.clone() - S::int(1)) * &psi + &later.b + d / psi).half()
 }
 
-/// θ(ā∞, b̄∞), with b̄∞/2 − ψ as −ā∞ψ, which does not cancel as p → 1.
+/// θ(ā∞, b̄∞). It uses b̄∞/2 − ψ = −ā∞ψ, so that no digits are lost to cancellation as p → 1.
 pub(crate) fn limit_threshold<S: Scalar>(model: &Model<S>) -> S {
     let s = model.q().sqrt();
     ((S::int(1) + &s) * model.waiting_cost()).sqrt() - s * model.demand()
 }
 
-/// (ā₀, b̄₀) = (1, 2pψ), the later cost if the next request serves in full. Under the quadratic waiting
-/// cost none ever does, and the sequence starts from a last request.
+/// (ā₀, b̄₀) = (1, 2pψ), the later cost if the next request serves in full. Under the quadratic
+/// waiting cost no request is ever served in full, so the sequence starts instead from (1 + d, 0),
+/// the later cost if no request follows.
 pub(crate) fn optimal_first<S: Scalar>(model: &Model<S>) -> Continuation<S> {
     let (p, psi, d) = model.letters();
     match model.waiting() {
@@ -99,8 +100,8 @@ pub fn optimal_sequence_limit<S: Number>(model: &Model<S>) -> Result<Continuatio
     Ok(optimal_limit(model))
 }
 
-/// The same for any scalar. Under the other waiting costs it needs p < 1, or else a quadratic one with
-/// d > 0.
+/// As [`optimal_sequence_limit`], for any scalar. The linear waiting cost needs p < 1, and the
+/// quadratic one needs p < 1 or d > 0.
 pub(crate) fn optimal_limit<S: Scalar>(model: &Model<S>) -> Continuation<S> {
     let ((p, psi, d), a) = (model.letters(), limit_curvature(model));
     let push = S::int(2) * p * psi;

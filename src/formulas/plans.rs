@@ -4,7 +4,9 @@
 //! Gₙ = 1 + p + … + pⁿ⁻¹. D and T are built from sums of positive terms, so nothing cancels as
 //! p → 1. `docs/optimal-policy.md` derives every formula here.
 //!
-//! Under the linear waiting cost the plans are the same, with no fee and with qψ − d/2 for qψ.
+//! Under the linear waiting cost the plans are the same, with no fee and with qψ − d/2 in place of
+//! qψ. An *epoch* is a state at which one plan becomes cheaper than another, so that the optimal
+//! policy changes line.
 
 use super::always_defer_border;
 use super::optimal::limit_curvature;
@@ -45,7 +47,8 @@ impl<S: Scalar> Plan<S> {
         }
     }
 
-    /// The plan with the deferrals of both. It follows from (1 + s)ⁿ = 1 + qTₙ₋₂ + sDₙ₋₁.
+    /// The plan whose number of deferrals is the sum of these two plans'. The formulas follow from
+    /// (1 + s)ⁿ = 1 + qTₙ₋₂ + sDₙ₋₁.
     pub fn then(&self, other: &Self, model: &Model<S>) -> Self {
         let q = model.q();
         let even = |plan: &Self| S::int(1) + q.clone() * &plan.t;
@@ -78,8 +81,8 @@ impl<S: Scalar> Plan<S> {
         Affine::new(self.d.clone() / &divisor, lift / divisor)
     }
 
-    /// The plan's cost, less the cost ψ²/q of never deferring from an empty system. Its value at
-    /// 0 is (d − qψ²)Gₙ + ψ(y₁ + pⁿyₙ), with first and last deferrals y₁ and yₙ = qψTₙ₋₁/Dₙ.
+    /// The plan's cost, minus the cost ψ²/q of never deferring from an empty system. Its value at 0
+    /// is (d − qψ²)Gₙ + ψ(y₁ + pⁿyₙ), with first and last deferrals y₁ and yₙ = qψTₙ₋₁/Dₙ.
     pub fn relative_cost(&self, model: &Model<S>) -> Quadratic<S> {
         let (_, psi, d) = model.letters();
         let (rule, next) = (self.rule(model), self.next(model));
@@ -115,7 +118,7 @@ impl<S: Scalar> Plan<S> {
     }
 }
 
-/// The right side qψ of a plan's first-order conditions, less d/2 under the linear waiting cost.
+/// The right side qψ of a plan's first-order conditions, minus d/2 under the linear waiting cost.
 pub(crate) fn drift<S: Scalar>(model: &Model<S>) -> S {
     match model.waiting() {
         Waiting::Linear => model.q() * model.demand() - model.waiting_cost().clone().half(),
@@ -123,8 +126,8 @@ pub(crate) fn drift<S: Scalar>(model: &Model<S>) -> S {
     }
 }
 
-/// The plan "defer for ever": (x + sψ)/(1 + s). Under the other waiting costs it needs p < 1, or else
-/// a quadratic one with d > 0.
+/// The plan "defer for ever": (x + sψ)/(1 + s). The linear waiting cost needs p < 1, and the
+/// quadratic one needs p < 1 or d > 0.
 pub(crate) fn forever_rule<S: Scalar>(model: &Model<S>) -> Affine<S> {
     let a = limit_curvature(model);
     let slope = S::int(1) / (S::int(1) + &a);
@@ -135,14 +138,14 @@ pub(crate) fn forever_rule<S: Scalar>(model: &Model<S>) -> Affine<S> {
     Affine::new(slope, intercept)
 }
 
-/// What a request saves on average, a fixed fee aside, if an empty system defers for ever:
+/// What a request saves on average, before any fixed fee, if an empty system defers for ever:
 /// (1 + a)·y₁², where y₁ is the first deferral.
 pub(crate) fn forever_saving<S: Scalar>(model: &Model<S>) -> S {
     let rule = forever_rule(model);
     rule.intercept.clone() / rule.slope * rule.intercept
 }
 
-/// The cost J′ of deferring for ever, less ψ²/q. Its value at 0 is (d − qψ²/(1 + s))/q, for p < 1.
+/// The cost J′ of deferring for ever, minus ψ²/q. Its value at 0 is (d − qψ²/(1 + s))/q, for p < 1.
 pub(crate) fn forever_relative_cost<S: Scalar>(model: &Model<S>) -> Quadratic<S> {
     let at_zero = (model.waiting_cost().clone() - always_defer_border(model)) / model.q();
     cost_of_rule(model, &forever_rule(model), at_zero)

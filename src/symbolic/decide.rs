@@ -13,13 +13,14 @@ use super::sign::sign;
 use super::symbol::{Node, Operator, Range, Symbol};
 use crate::number::{Real, Scalar};
 
-/// Where a witness is sought, in thousandths of each range.
+/// The values that are tried as witnesses, in thousandths of the way through each range.
 const SAMPLES: [i32; 5] = [500, 250, 750, 1, 999];
 
 /// The search for a witness gives up after this many points.
 const MOST_POINTS: usize = 20_000;
 
-/// That an expression is defined, and has one sign, for all values of its variables.
+/// The statement that an expression is defined, and has a given sign, for all values of its
+/// variables.
 #[derive(Clone, Debug)]
 pub(crate) struct Goal {
     difference: Symbol,
@@ -53,12 +54,13 @@ pub(crate) enum Decision {
 #[derive(Debug)]
 pub(crate) struct Witness {
     values: Vec<(&'static str, Real)>,
-    /// The left side less the right.
+    /// The left side minus the right.
     difference: Option<Real>,
 }
 
 impl Witness {
-    /// The value of `expression` there. A variable that the goal lacks takes its first sample.
+    /// The value of `expression` at the witness. A variable that is not in the goal takes its first
+    /// sample value.
     pub fn value(&self, expression: &Symbol) -> Option<Real> {
         value_at(expression, &self.values)
     }
@@ -121,7 +123,8 @@ fn samples(range: &Range) -> Vec<Real> {
         .collect()
 }
 
-/// Computes a value for each node from those of its operands, once for a node that is shared.
+/// Computes a value for each node from the values of its operands. A node that is shared is
+/// computed only once.
 fn fold<T: Clone>(symbol: &Symbol, rule: &mut impl FnMut(&Node, &[T]) -> Option<T>) -> Option<T> {
     fn visit<T: Clone>(
         symbol: &Symbol,
@@ -159,7 +162,8 @@ fn variables(symbol: &Symbol) -> Option<(Vec<&'static str>, Vec<Range>)> {
     (found.len() <= MOST_VARIABLES).then(|| found.into_iter().unzip())
 }
 
-/// The expression as a quotient, if each divisor and each root is proved harmless.
+/// The expression as a quotient of polynomials. `None` unless each divisor is proved never to be 0,
+/// and each square root is proved to be a quotient too.
 fn normal_form(symbol: &Symbol, names: &[&str], ranges: &[Range]) -> Option<Quotient> {
     let whole = |top| Quotient::new(top, Vec::new());
     fold(symbol, &mut |node, operands: &[Quotient]| {
@@ -177,7 +181,8 @@ fn normal_form(symbol: &Symbol, names: &[&str], ranges: &[Range]) -> Option<Quot
     })
 }
 
-/// The exact value at a point, if it is defined there. This uses no polynomial.
+/// The exact value at a point, if it is defined there. This does not use the polynomials, so a
+/// witness does not rely on them.
 fn value_at(symbol: &Symbol, values: &[(&str, Real)]) -> Option<Real> {
     let zero = Real::int(0);
     fold(symbol, &mut |node, operands: &[Real]| match node {

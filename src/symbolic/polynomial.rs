@@ -89,7 +89,7 @@ impl Polynomial {
         result
     }
 
-    /// The leading term over that of `divisor`, if that is a term.
+    /// The leading term divided by that of `divisor`, if that leaves no negative power.
     fn leading_ratio(&self, divisor: &Self) -> Option<Self> {
         let ((top, x), (bottom, y)) = (self.0.last_key_value()?, divisor.0.last_key_value()?);
         let divides = top.iter().zip(bottom).all(|(top, bottom)| top >= bottom);

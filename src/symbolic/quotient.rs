@@ -6,8 +6,8 @@ use super::polynomial::Polynomial;
 use super::sign::sign;
 use super::symbol::Range;
 
-/// `top` over the product of `bottom`. Each factor of that is positive throughout the ranges, so the
-/// quotient is defined everywhere, and has the sign of `top`.
+/// `top` divided by the product of `bottom`. Each factor of `bottom` is positive throughout the
+/// ranges, so the quotient is defined everywhere, and has the sign of `top`.
 #[derive(Clone, Debug)]
 pub(super) struct Quotient {
     pub top: Polynomial,
@@ -58,7 +58,7 @@ impl Quotient {
         )
     }
 
-    /// One over this, if it is proved never to vanish.
+    /// The reciprocal, if this is proved never to be 0.
     pub fn inverse(&self, ranges: &[Range]) -> Option<Self> {
         let unit = strict_sign(&self.top, ranges)?;
         Some(Self::new(
@@ -77,7 +77,7 @@ impl Quotient {
     }
 }
 
-/// 1 or −1.
+/// The constant 1 or −1, if `polynomial` is proved to have that sign throughout the ranges.
 fn strict_sign(polynomial: &Polynomial, ranges: &[Range]) -> Option<Polynomial> {
     let sign = sign(polynomial, ranges).filter(|sign| *sign != Ordering::Equal)?;
     Some(Polynomial::constant(sign as i32))

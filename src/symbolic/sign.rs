@@ -11,7 +11,8 @@ use std::cmp::Ordering;
 use super::polynomial::Polynomial;
 use super::symbol::Range;
 
-/// By how much the degree is raised, in turn.
+/// The amounts by which the degree of the Bernstein basis is raised, in the order in which they are
+/// tried.
 const ELEVATIONS: [u32; 3] = [0, 4, 16];
 
 /// Raising the degree is not tried if it could give more terms than this.
@@ -22,7 +23,7 @@ pub(super) fn sign(polynomial: &Polynomial, ranges: &[Range]) -> Option<Ordering
     sign_from(0, polynomial, ranges)
 }
 
-/// The same, with the variables before `first` kept off the ends of their ranges.
+/// As [`sign`], but without testing the ends of the ranges of the variables before `first`.
 fn sign_from(first: usize, polynomial: &Polynomial, ranges: &[Range]) -> Option<Ordering> {
     let Some(range) = ranges.get(first) else {
         return ELEVATIONS

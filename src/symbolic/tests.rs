@@ -1,4 +1,4 @@
-//! The kernel never proves what is false, and does prove what it should.
+//! The algebra never proves a false goal, and does prove those that its method covers.
 
 use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};
@@ -159,7 +159,7 @@ impl Draw {
     }
 }
 
-/// Points that the kernel does not sample, where small expressions tend to vanish.
+/// Points that the search for a witness does not try, and at which small expressions are often 0.
 fn points() -> impl Iterator<Item = [Real; 3]> {
     let sixths = |values: &'static [i64]| values.iter().map(|&n| Real::ratio(n, 6));
     sixths(&[1, 2, 4]).flat_map(move |x| {

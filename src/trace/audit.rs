@@ -8,7 +8,7 @@ const ROUNDING: f64 = 1e-12;
 /// Serves a queue with a schedule's loads, oldest first. That meets every deadline if any order does.
 pub(super) struct Audit {
     deadline: i64,
-    /// The last slot and the unserved work of each request.
+    /// For each unfinished request, the last slot in which it may be served, and its unserved work.
     queue: VecDeque<(i64, f64)>,
     /// How far rounding can have moved the queue.
     slack: f64,
@@ -25,8 +25,8 @@ impl Audit {
         }
     }
 
-    /// Takes the next slot that has any demand or load. It is false if work is overdue, or if the
-    /// load is negative or more than the work at hand.
+    /// Serves the next slot that has any demand or load. Returns false if work is overdue, or if
+    /// the load is negative or more than the work that is there.
     pub fn allows(&mut self, slot: i64, demand: f64, load: f64) -> bool {
         let served_until_now = self.has_served_up_to(slot - 1);
         if slot.abs_diff(self.last_arrival) >= self.deadline as u64 {

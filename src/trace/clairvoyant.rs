@@ -1,11 +1,13 @@
 //! The cheapest schedule, with the whole log known in advance.
 //!
-//! A slot by which all work is due parts the log into runs. Within one, the least cost from a slot on
-//! is a piecewise quadratic in the pending work, and one minimisation takes it back one slot.
+//! The log falls into independent *runs*, each of which ends at a slot by which all its work is
+//! due. Within a run, the least cost from a slot on is a piecewise quadratic function of the
+//! pending work. Dynamic programming computes it backwards, with one minimisation for each slot.
 //!
-//! The pending work is the whole state if the oldest is served first. That order is the best, except
-//! under a fixed fee with more than two slots: finishing a small request early then saves a fee. There
-//! the schedule is the best of those in that order, and a second pass bounds the cost of all others.
+//! If the oldest work is served first, the pending work is the whole state. That order is the best,
+//! except under a fixed fee with a deadline of more than two slots, where finishing a small request
+//! early saves a fee. In that case the schedule is the best of those that serve the oldest first,
+//! and a second pass computes a lower bound on the cost in any order.
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
@@ -19,22 +21,32 @@ use crate::number::Interrupt;
 use crate::solve::{Minimiser, Stage, prune};
 use crate::{Error, Result};
 
-/// A long run keeps its cost function only once in about this many slots, and computes the rest again.
+/// To save memory, a long run stores its cost function only once in about this many slots. The
+/// functions between are computed again when they are needed.
 const BLOCK: usize = 1024;
 
-/// A cost function of more pieces than this is pruned, within this share of the square of the work
-/// that may wait, over the slots for which it may. At two slots no schedule costs less than half the
-/// sum of those squares, so the result is within a few times that share of the least.
-const PRUNING: (usize, f64) = (8, 1e-13);
+/// A cost function with more pieces than this is pruned, which replaces it by a close one with
+/// fewer.
+const PRUNE_ABOVE: usize = 8;
 
-/// Under a longer deadline a function is pruned more coarsely, up to this share, while it has more
-/// than so many pieces. The lower bound allows for that.
-const COARSE_PRUNING: (usize, f64) = (300, 1e-3);
+/// Pruning changes a function by at most this share of w²/(L − 1), where w is the work that may wait
+/// and L is the deadline. At L = 2 no schedule costs less than half the sum of those squares, so the
+/// schedule's cost is within a few times this share of the least.
+const FINEST_PRUNING: f64 = 1e-13;
 
-/// The most pieces in one function, and in all: so many, and so many more for each slot. The second
-/// limit is for two slots; past those, coarse pruning bounds the work of each slot.
+/// Under a longer deadline, a function that still has more pieces than this is pruned again, each
+/// time with ten times the error, up to [`COARSEST_PRUNING`]. The lower bound allows for those
+/// errors.
+const PRUNE_COARSELY_ABOVE: usize = 300;
+const COARSEST_PRUNING: f64 = 1e-3;
+
+/// The limit on the pieces of one cost function.
 const MOST_PIECES: usize = 2000;
-const MOST_WORK: (usize, usize) = (100_000_000, 60);
+
+/// The limit on the pieces of all cost functions together is the first of these, plus the second for
+/// each busy slot. It applies at two slots only, since coarse pruning bounds the work past those.
+const MOST_WORK: usize = 100_000_000;
+const MOST_WORK_PER_SLOT: usize = 60;
 
 /// Which requests the pending work is taken to belong to.
 #[derive(Clone, Copy, PartialEq)]
@@ -48,7 +60,7 @@ enum Unfinished {
 pub(super) struct Clairvoyant {
     /// The work left pending by each slot that may leave any.
     pub left: Vec<f64>,
-    /// A cost that no schedule beats, but for rounding.
+    /// No schedule costs less than this, apart from rounding.
     pub lower_bound: f64,
 }
 
@@ -74,12 +86,12 @@ struct Planner {
 
 /// A slot, and the busy slots of its run up to it.
 #[derive(Clone, Copy)]
-struct Moment<'a> {
+struct SlotInRun<'a> {
     slot: i64,
     so_far: &'a [(i64, f64)],
 }
 
-impl Moment<'_> {
+impl SlotInRun<'_> {
     fn demand(self) -> f64 {
         let (slot, demand) = self.so_far[self.so_far.len() - 1];
         if slot == self.slot { demand } else { 0.0 }
@@ -102,7 +114,7 @@ impl Planner {
             terms,
             price: model.waiting_price(),
             unfinished,
-            work_left: AtomicUsize::new(MOST_WORK.0 + MOST_WORK.1 * busy.len()),
+            work_left: AtomicUsize::new(MOST_WORK + MOST_WORK_PER_SLOT * busy.len()),
         }
     }
 
@@ -136,8 +148,9 @@ impl Planner {
         Ok(Clairvoyant { left, lower_bound })
     }
 
-    /// Writes the pending work in `places`. To `cost` it adds that of the schedule, less what pruning
-    /// can have added to it: twice the error of each function.
+    /// Schedules one run, and writes the work that each slot leaves pending to `places`. It adds a
+    /// lower bound for the run to `cost`: the cost of this schedule, minus twice the pruning error
+    /// of each cost function.
     fn plan_run(
         &self,
         run: &[(i64, f64)],
@@ -151,9 +164,10 @@ impl Planner {
             let end = run
                 .get(index + 1)
                 .map_or(first + deadline as i64 - 1, |next| next.0);
-            (first..end).map(move |slot| Moment { slot, so_far })
+            (first..end).map(move |slot| SlotInRun { slot, so_far })
         };
-        // A block has the busy slots of so many slots of the run. No gap in a run is as long.
+        // A block has the busy slots among `BLOCK` consecutive slots. None is empty, as no gap
+        // within a run is that long.
         let start = |block: usize| {
             run.partition_point(|(slot, _)| slot - run[0].0 < (block * BLOCK) as i64)
         };
@@ -196,8 +210,9 @@ impl Planner {
         Ok(())
     }
 
-    /// Gives the ranges of the pending work in which 1, 2, … requests are unfinished.
-    fn each_request(&self, moment: Moment, mut take: impl FnMut([f64; 2])) {
+    /// Calls `take` with the range of the pending work in which one request is unfinished, then
+    /// two, and so on.
+    fn each_request(&self, moment: SlotInRun, mut take: impl FnMut([f64; 2])) {
         let mut whole = 0.0;
         let stack = |demand: f64| {
             let newer = whole;
@@ -215,8 +230,9 @@ impl Planner {
         }
     }
 
-    /// The policy of one slot, and the cost from there on, less its value at 0; and that cost's error.
-    fn step(&self, moment: Moment, later: &CostFunction<f64>) -> Result<(Stage<f64>, f64)> {
+    /// One step backwards. Gives this slot's policy, the least cost from this slot on minus its
+    /// value at 0, and the error that pruning has added to that cost.
+    fn step(&self, moment: SlotInRun, later: &CostFunction<f64>) -> Result<(Stage<f64>, f64)> {
         Interrupt::check();
         self.spend(later.pieces().len())?;
         let deadline = self.terms.deadline;
@@ -229,7 +245,8 @@ impl Planner {
         let (mut price, mut most, mut pieces) = (self.price.clone(), 0.0, later.pieces());
         self.each_request(moment, |[newer, whole]| {
             while let [piece, rest @ ..] = pieces {
-                // The last piece is stretched over what rounding leaves of the last range.
+                // Rounding can end the last piece just short of the last range, so it is extended
+                // to cover it.
                 let goes_on = piece.to > whole || rest.is_empty();
                 let high = if goes_on { whole } else { piece.to };
                 if piece.from <= high {
@@ -243,15 +260,15 @@ impl Planner {
             (price.constant, most) = (price.constant + self.price.constant, whole);
         });
         let (mut cost, mut error) = (minimiser.cost(&top), 0.0);
-        let (mut most_pieces, mut share) = PRUNING;
+        let (mut most_pieces, mut share) = (PRUNE_ABOVE, FINEST_PRUNING);
         let work = if deadline == 2 { most } else { most.max(top) };
-        while cost.pieces().len() > most_pieces && share <= COARSE_PRUNING.1 {
+        while cost.pieces().len() > most_pieces && share <= COARSEST_PRUNING {
             let (pruned, change) = prune(cost, share * work * work / (deadline - 1) as f64);
             (cost, error, share) = (pruned, error + change, 10.0 * share);
             most_pieces = if deadline == 2 {
                 usize::MAX
             } else {
-                COARSE_PRUNING.0
+                PRUNE_COARSELY_ABOVE
             };
         }
         let if_empty = cost.value(&0.0);
@@ -266,7 +283,7 @@ impl Planner {
         // Short functions are not counted, which keeps the threads from contending.
         let spend = |left: usize| left.checked_sub(pieces);
         if pieces > MOST_PIECES
-            || pieces > PRUNING.0
+            || pieces > PRUNE_ABOVE
                 && self.terms.deadline == 2
                 && self
                     .work_left

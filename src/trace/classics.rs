@@ -17,5 +17,5 @@ pub(super) fn optimal_available(window: &Window, work: f64) -> f64 {
     let rate = (1..window.deadline())
         .map(|ahead| (work - window.allowed(ahead)) / (ahead + 1) as f64)
         .fold(0.0, f64::max);
-    window.settled((work - rate).min(window.allowed(0)))
+    window.without_rounding_excess((work - rate).min(window.allowed(0)))
 }

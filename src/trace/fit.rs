@@ -7,7 +7,7 @@ use super::sum::sum;
 /// The most sizes in the fitted model.
 const SIZES: usize = 64;
 
-/// A correlation is told from 0 if it is this many of its standard errors away.
+/// A correlation is reported as real if it is this many standard errors from 0.
 const STANDARD_ERRORS: f64 = 3.0;
 
 /// With fewer busy slots, nothing is said of dependence.
@@ -21,20 +21,22 @@ pub struct Fit {
     pub arrival_probability: f64,
     /// The mean demand of a busy slot.
     pub mean_demand: f64,
-    /// The least and the greatest.
+    /// The least and the greatest demand of a busy slot.
     pub demand_range: [f64; 2],
-    /// Their standard deviation over their mean. The paper's model has 0.
+    /// The standard deviation of the busy slots' demands, divided by their mean. In the paper's
+    /// model it is 0.
     pub variation: f64,
     /// At most 64 sizes that stand for the demands, each with its share of the busy slots.
     pub sizes: Vec<(f64, f64)>,
     /// The share of busy slots among those that follow a busy one, if any do.
     pub busy_after_busy: Option<f64>,
-    /// The same after an empty slot. In the model the two are equal.
+    /// The share of busy slots among those that follow an idle one, if any do. In the model the two
+    /// shares are equal.
     pub busy_after_empty: Option<f64>,
     /// The correlation of each slot's demand with the next one's, empty slots included. The model
     /// has 0.
     pub correlation: Option<f64>,
-    /// What all that means, in sentences for people.
+    /// Sentences that tell a reader how well the model suits the log.
     pub assessment: Vec<String>,
 }
 
@@ -72,7 +74,8 @@ impl Log {
             (slots - 1.0 - before, count - f64::from(first > 0.0) - both);
         let share = |part: f64, whole: f64| (whole > 0.0).then(|| part / whole);
         let (p, overall) = (count / slots, mean * count / slots);
-        // Both sums are taken about the mean of the busy slots, where they could cancel.
+        // Both sums use the deviations from the mean of the busy slots, so that large terms do not
+        // cancel.
         let variance = deviations + count * mean * mean * (1.0 - p);
         let centred = |demand: f64| demand - overall;
         let (alone, empty) = (

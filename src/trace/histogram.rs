@@ -1,8 +1,9 @@
-//! Demands, summed up as a few sizes that keep their mean.
+//! Grouping the demands of a log into a few sizes, with the same mean.
 
 use crate::{Mixture, Result, Waiting};
 
-/// Demands whose `f64` bits agree but for this many are counted together: within 0.1% of each other.
+/// Demands whose `f64` values differ only in this many last bits share a bin. They are within 0.1%
+/// of each other.
 const IGNORED_BITS: u32 = 42;
 
 #[derive(Clone, Copy, Default)]
@@ -14,7 +15,7 @@ struct Bin {
 /// The bins between one power of two and the next.
 const BINS: usize = 1 << (f64::MANTISSA_DIGITS - 1 - IGNORED_BITS);
 
-/// The bins for each exponent; none for one that no demand has had.
+/// The bins for each binary exponent. The list is empty for an exponent that no demand has had.
 #[derive(Default)]
 pub(super) struct Histogram(Vec<Vec<Bin>>);
 

@@ -1,4 +1,4 @@
-//! A policy that learns from past slots only.
+//! The policy `online`, which learns the paper's model from past slots only.
 //!
 //! It fits the model to the slots so far, and acts as if that fit were the truth. It fits again when
 //! the busy slots have grown by a quarter, or the time that has passed has doubled. What it defers
@@ -24,7 +24,8 @@ impl Online {
         for (seen, &(slot, demand)) in log.busy.iter().enumerate() {
             let passed = slot.abs_diff(log.span[0]);
             if seen >= due_count || passed >= due_time {
-                // One empty slot is imagined, so that no run is ever taken to be endless.
+                // One more idle slot is counted than was seen. That keeps p below 1, at which a run
+                // would never end.
                 fits.push((
                     seen,
                     histogram.sizes(SIZES),
@@ -32,11 +33,13 @@ impl Online {
                 ));
                 (due_count, due_time) = (seen + seen.div_ceil(4), 2 * passed);
             }
-            // The slot's own demand is known only after the fit that it follows.
+            // A slot's demand is added after the fit that it uses, so that each fit sees earlier
+            // slots only.
             histogram.add(demand);
         }
         let rules = fits.into_par_iter().map(|(seen, sizes, p)| {
-            // A fit loses about 1/seen by its own error, so a finer solution would be wasted.
+            // The sampling error of a fit already costs about 1/seen, so solving it more finely
+            // would be wasted.
             let tolerance = (0.01 / seen as f64).max(1e-7);
             Ok((
                 seen,
@@ -46,7 +49,7 @@ impl Online {
         Ok(Self(rules.collect::<Result<_>>()?))
     }
 
-    /// What the busy slot with this index defers. The first knows nothing, and defers nothing.
+    /// What the busy slot with this index defers. The first has no fit to use, and defers nothing.
     pub fn action(&self, index: usize, pending: f64, demand: f64) -> f64 {
         let begun = &self.0[..self.0.partition_point(|(first, _)| *first <= index)];
         begun

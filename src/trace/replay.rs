@@ -21,10 +21,12 @@ const TOLERANCE: f64 = 1e-7;
 /// The longest deadline under which a log can be replayed, in slots.
 pub const MAX_DEADLINE: usize = 256;
 
-/// The most slots in which work can be pending, times the slots of the deadline past two.
+/// The limit on the work of a replay: the number of slots in which work can be pending, times the
+/// number by which the deadline exceeds two slots.
 const MOST_WORK: usize = 30_000_000;
 
-/// Two costs differ only if they do by more than this share, which rounding cannot explain.
+/// Two costs count as different only if they differ by more than this share, which rounding cannot
+/// explain.
 const ROUNDING: f64 = 1e-12;
 
 /// Bounds that are within this share of each other count as equal.
@@ -54,7 +56,7 @@ impl Log {
         self.replay_within(Deadline::default(), d, waiting)
     }
 
-    /// The same, with the d that [`relative_d`](Self::relative_d) gives.
+    /// As [`replay`](Self::replay), with the d that [`relative_d`](Self::relative_d) gives.
     ///
     /// # Errors
     ///
@@ -101,7 +103,7 @@ impl Log {
             d,
             waiting,
         };
-        // The fit takes time, so d is checked apart from it.
+        // An invalid d is refused here, before the time is spent on the fit.
         Model::new(0.0, 1.0, d)?;
         let fitted = || {
             let fit = self.fit();

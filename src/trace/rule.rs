@@ -26,7 +26,8 @@ pub struct Step {
 #[derive(Debug)]
 pub(super) enum Rule {
     Never,
-    /// The amount deferred as a line in the total load, before it is clamped.
+    /// The amount deferred, as a line in the pending work plus the demand, before it is clamped.
+    /// `None` never defers.
     Heuristic(Option<Affine<f64>>),
     Optimal(Lookahead),
     Online(Online),
@@ -37,7 +38,8 @@ pub(super) enum Rule {
     Clairvoyant(Vec<f64>),
 }
 
-/// Gives the work that a slot leaves pending, from that which it finds pending.
+/// Takes a slot's window and the work that it finds pending, and gives the work that it leaves
+/// pending.
 type Decision<'a> = Box<dyn FnMut(&Window, f64) -> f64 + Send + Sync + 'a>;
 
 impl Rule {
@@ -63,7 +65,7 @@ impl Rule {
     }
 
     /// How many requests are unfinished at the end of a slot, and how much of the slot's own demand
-    /// is left. All rules but one serve the oldest first.
+    /// is left. All rules but `AverageRate` serve the oldest first.
     pub fn left_waiting(&self, window: &Window, pending: f64) -> (usize, f64) {
         match self {
             Self::AverageRate => (
@@ -77,16 +79,16 @@ impl Rule {
     pub fn follow<'a>(&'a self, log: &'a Log, deadline: usize) -> Follower<'a> {
         let decide: Decision = match self {
             Self::Never | Self::Heuristic(None) => Box::new(|_, _| 0.0),
-            Self::Heuristic(Some(line)) => where_open(|_, window, pending| {
+            Self::Heuristic(Some(line)) => where_work_may_wait(|_, window, pending| {
                 let demand = window.demand();
                 line.at(&(pending + demand)).clamp(0.0, demand)
             }),
             Self::Optimal(rule) => {
-                where_open(|_, window, pending| rule.action(pending, window.demand()))
+                where_work_may_wait(|_, window, pending| rule.action(pending, window.demand()))
             }
-            Self::Online(learner) => {
-                where_open(|index, window, pending| learner.action(index, pending, window.demand()))
-            }
+            Self::Online(learner) => where_work_may_wait(|index, window, pending| {
+                learner.action(index, pending, window.demand())
+            }),
             Self::Adaptive(learner) => {
                 let mut leave = learner.follow();
                 Box::new(move |window, pending| leave(window, pending + window.demand()))
@@ -95,8 +97,8 @@ impl Rule {
             Self::OptimalAvailable => Box::new(|window, pending| {
                 classics::optimal_available(window, pending + window.demand())
             }),
-            Self::Clairvoyant(left) => where_open(|index, window, pending| {
-                window.settled(left[index].min(pending + window.demand()))
+            Self::Clairvoyant(left) => where_work_may_wait(|index, window, pending| {
+                window.without_rounding_excess(left[index].min(pending + window.demand()))
             }),
         };
         Follower {
@@ -107,9 +109,11 @@ impl Rule {
     }
 }
 
-/// Asks `decide` only in the slots that may leave work pending, and numbers those from 0. With a
-/// deadline of two slots they are the busy ones.
-fn where_open<'a>(decide: impl Fn(usize, &Window, f64) -> f64 + Send + Sync + 'a) -> Decision<'a> {
+/// Calls `decide` only in the slots that may leave work pending, and passes it their index, counted
+/// from 0. With a deadline of two slots those are the busy slots.
+fn where_work_may_wait<'a>(
+    decide: impl Fn(usize, &Window, f64) -> f64 + Send + Sync + 'a,
+) -> Decision<'a> {
     let mut count = 0;
     Box::new(move |window, pending| {
         if window.allowed(0) == 0.0 {
@@ -120,7 +124,7 @@ fn where_open<'a>(decide: impl Fn(usize, &Window, f64) -> f64 + Send + Sync + 'a
     })
 }
 
-/// A rule on its way through a log.
+/// Applies a rule to a log, one slot at a time.
 pub(super) struct Follower<'a> {
     walk: Walk<'a>,
     pending: f64,
@@ -135,7 +139,8 @@ impl Follower<'_> {
             slot: window.slot,
             demand,
             deferred,
-            // Rounding can put a load of 0 just below it. `Audit` would notice more than that.
+            // Rounding can put a load of 0 just below it. If it were further below, `Audit` would
+            // find that the loads do not add up.
             load: (demand - deferred + self.pending).max(0.0),
         };
         self.pending = deferred;

@@ -8,7 +8,8 @@ use super::rule::Step;
 use crate::Result;
 use crate::staging::Staging;
 
-/// The policies that files list first. The places of their columns and fields are kept.
+/// The policies that files list first, so that their columns and fields stay in the places that
+/// readers rely on.
 const LISTED_FIRST: [&str; 5] = [
     "never-defer",
     "paper-heuristic",

@@ -11,7 +11,8 @@ pub(super) struct Terms {
 }
 
 impl Terms {
-    /// The waiting cost of a slot that ends with this work pending, in so many requests.
+    /// The waiting cost of a slot that ends with this much work pending, and this many requests
+    /// unfinished.
     pub fn fee(&self, pending: f64, unfinished: usize) -> f64 {
         match self.waiting {
             Waiting::Fixed => self.d * unfinished as f64,

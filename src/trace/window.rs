@@ -2,7 +2,7 @@
 
 use crate::number::Interrupt;
 
-/// Work that is left by less than this share of the pending work is rounding.
+/// If less than this share of the pending work is left of a request, that is taken to be rounding.
 const ROUNDING: f64 = 1e-12;
 
 /// One slot, with the demands of the slots before it whose deadlines have not passed.
@@ -11,7 +11,7 @@ pub(super) struct Window {
     pub slot: i64,
     /// The demand of this slot, of the one before, and so on: one for each slot of the deadline.
     demands: Vec<f64>,
-    /// At index k, the sum of the first k of those.
+    /// At index k, the sum of the k newest demands.
     newest: Vec<f64>,
 }
 
@@ -30,8 +30,8 @@ impl Window {
         &self.demands
     }
 
-    /// The most work that may still be pending `ahead` slots after the end of this one, of that
-    /// which has arrived by now.
+    /// Of the work that has arrived so far, the most that may still be pending `ahead` slots after
+    /// the end of this one.
     pub fn allowed(&self, ahead: usize) -> f64 {
         self.newest[self.deadline() - 1 - ahead]
     }
@@ -55,8 +55,9 @@ impl Window {
         ranges.map(is_unfinished).map(usize::from).sum()
     }
 
-    /// `pending`, or a little less if only rounding keeps a request from being finished.
-    pub fn settled(&self, pending: f64) -> f64 {
+    /// `pending`, lowered a little if it is only by rounding that one more request is unfinished.
+    /// That request would otherwise pay a fee.
+    pub fn without_rounding_excess(&self, pending: f64) -> f64 {
         self.requests()
             .map(|(_, [_, whole])| whole)
             .find(|whole| (*whole..=whole + ROUNDING * whole).contains(&pending))
@@ -122,7 +123,8 @@ pub(super) fn visited(busy: &[(i64, f64)], deadline: usize) -> usize {
     stretches(busy, deadline).sum()
 }
 
-/// The latest of the `busy` slots, so many that a [`Walk`] through them visits at most `most`.
+/// As many of the latest `busy` slots as a [`Walk`] can go through while visiting at most `most`
+/// slots.
 pub(super) fn latest(busy: &[(i64, f64)], deadline: usize, most: usize) -> &[(i64, f64)] {
     let room = stretches(busy, deadline).scan(most, |room, slots| {
         *room = room.checked_sub(slots)?;

@@ -1,16 +1,22 @@
-//! What one slot's decision costs: under the given rule, and at the least.
+//! The cost of one slot's decision under the certificate's rule, and a lower bound on the cost of
+//! any decision.
 //!
-//! Leaving u of the load y costs (y − u)² + W(u). Under the rule σ that is U(y). Let F(y) be the
-//! integral of 2(t − σ(t)) from 0 to y. For a fixed u, the slope of (y − u)² − F(y) is 2(σ(y) − u).
-//! As σ never falls, that function of y is least where σ passes u. So (y − u)² + W(u) − F(y) is
-//! everywhere at least its infimum along the *path* of σ, which is its graph with a vertical line
-//! through each jump. F plus that infimum is V, which no action can beat.
+//! Here the *load* y is all the work that the slot could serve. Leaving u of it costs
+//! (y − u)² + W(u), where W is the waiting cost plus the later cost. The rule leaves σ(y), and U(y)
+//! is what that costs.
+//!
+//! Finding the best u for every y would be a large computation to trust, so the lower bound V uses
+//! the rule as a hint. Let F(y) be the integral of 2(t − σ(t)) from 0 to y. For a fixed u, the
+//! slope of (y − u)² − F(y) in y is 2(σ(y) − u). As σ never falls, that function of y is least
+//! where σ passes u. So (y − u)² + W(u) − F(y) is everywhere at least its infimum along the *path*
+//! of σ, which is its graph with a vertical line through each jump. V is F plus that infimum, and
+//! so no action costs less than V.
 
 use rug::Rational;
 
 use super::pieces::{Line, Parabola, Piece, parts};
 
-/// The two costs of a decision, by the load.
+/// The two costs of a decision, as functions of the load.
 pub(super) struct Costs {
     /// V: no action costs less.
     pub at_least: Vec<Piece<Parabola>>,
@@ -22,18 +28,20 @@ pub(super) struct Costs {
 pub(in crate::certificate) enum RuleFault {
     MissesDeadline,
     LeavesMoreThanTheLoad,
-    /// It leaves less than at a smaller load, or less than nothing.
+    /// The rule leaves a negative amount, or less than it does at a smaller load.
     Falls,
 }
 
-/// `leaving` is W, up to the `allowance`. An error has the load at which the rule is at fault.
+/// Computes U and V. `leaving` is W, for actions up to `allowance`, the most that may be left. An
+/// error has the load at which the rule is at fault.
 pub(super) fn costs(
     rule: &[Piece<Line>],
     leaving: &[Piece<Parabola>],
     allowance: &Rational,
 ) -> Result<Costs, (Rational, RuleFault)> {
     let (mut at_least, mut of_rule) = (Vec::new(), Vec::new());
-    // The path has come to the action `left`, where F is `area`. It starts at the point (0, 0).
+    // `left` is the action that the path has reached so far, and `area` is F there. The path starts
+    // at (0, 0).
     let (mut left, mut area) = (Rational::new(), Rational::new());
     let mut infimum = leaving[0].formula.constant.clone();
     for Piece { from, to, formula } in rule {
@@ -96,7 +104,8 @@ fn check_action(
     }
 }
 
-/// The least cost of the actions that a jump from `low` to `high` passes, at this `load`.
+/// The least cost at this `load` of any action from `low` to `high`, which a jump of the rule
+/// passes over.
 fn least_in_a_jump(
     leaving: &[Piece<Parabola>],
     load: &Rational,

@@ -1,8 +1,10 @@
 //! The two Bellman inequalities, at every state.
 //!
-//! The *residual* of a state is the expected cost of its slot and of J after it, less J before it.
-//! Over many slots J cancels, so the average cost is the average residual. If no action has a residual
-//! below `low`, no schedule costs less; if the policy's is never above `high`, it costs no more.
+//! The *residual* of a state and an action is the expected cost of the slot, plus J at the next
+//! state, minus J at this one. Summed over many slots the terms in J cancel, so a schedule's
+//! average cost is its average residual. So if no action has a residual below `low`, no schedule
+//! costs less than `low`. If the policy's residual is never above `high`, the policy costs at most
+//! `high`.
 
 use rug::Rational;
 
@@ -27,7 +29,7 @@ pub(in crate::certificate) enum Fault {
     NoRule(usize),
     BrokenRule(usize, Rational),
     BadRule(usize, Rational, RuleFault),
-    /// The bound that this state supports, which is not the one claimed.
+    /// The best bound that this state allows, which is worse than the one claimed.
     Inequality(Side, Rational),
 }
 
@@ -40,9 +42,9 @@ pub(in crate::certificate) enum Side {
 /// The extremes of the residual in one context, each with the pending work at which it is approached.
 pub(crate) struct Residuals {
     pub context: Context,
-    /// No action has a lower one.
+    /// No action has a lower residual than this.
     pub least: (Rational, Rational),
-    /// The policy has no higher one.
+    /// The policy has no higher residual than this.
     pub greatest: (Rational, Rational),
 }
 
@@ -72,7 +74,8 @@ impl Certificate {
             greatest,
         } in residuals
         {
-            // What the offset after a request adds to the residual, for each unit of it.
+            // How much the residual changes for each unit of the offset that is added to J after a
+            // request.
             let drift =
                 self.problem.chance_of_request(context).clone() - u8::from(context.after_request);
             let low = drift.clone() * &self.busy_offsets[0] + &least.0;
@@ -135,7 +138,8 @@ impl Certificate {
             return Err(flaw(context, &zero, Fault::NotOfThisProblem));
         }
         let top = end(cost).map_err(|place| flaw(context, &place, Fault::BrokenCost))?;
-        // The terms of the least residual, and those of the policy's with their signs changed.
+        // The terms of the least residual, and the negated terms of the policy's residual. Negating
+        // those turns their supremum into an infimum.
         let (mut lower, mut upper) = (vec![shifted(cost, &zero, top, &minus)], vec![cost.to_vec()]);
         for (arrival, chance) in self.problem.arrivals(context) {
             let (costs, work) = (
@@ -171,8 +175,8 @@ impl Certificate {
     }
 }
 
-/// The infimum of the sum of some functions on the same states, and where it is approached. Adding
-/// them in pairs keeps the work near that of reading them.
+/// The infimum of the sum of some functions on the same states, and where it is approached. They
+/// are added in pairs, so that the work grows little faster than the number of pieces.
 fn infimum_of_sum(mut terms: Vec<Vec<Piece<Parabola>>>) -> (Rational, Rational) {
     while terms.len() > 1 {
         let sum = add(&terms.remove(0), &terms.remove(0));

@@ -1,7 +1,7 @@
 //! Piecewise polynomials in fractions.
 //!
-//! A function is a list of pieces. The first is the point 0. Each other one holds above its `from`, up
-//! to and with its `to`.
+//! A function is a list of pieces. The first piece is the single point 0. Each other one covers the
+//! interval (`from`, `to`].
 
 use rug::Rational;
 
@@ -110,8 +110,8 @@ pub(super) fn end<F>(function: &[Piece<F>]) -> Result<&Rational, Rational> {
     Ok(end)
 }
 
-/// The parts of `function` above `from`, up to and with `to`; or at that point, if the two are equal.
-/// The function must reach that far.
+/// The parts of `function` on (`from`, `to`], or at that one point if the two are equal. The
+/// function must be defined that far.
 pub(super) fn parts<'a, F>(
     function: &'a [Piece<F>],
     from: &'a Rational,
@@ -123,7 +123,7 @@ pub(super) fn parts<'a, F>(
     pieces.map(move |piece| (from.max(&piece.from), to.min(&piece.to), &piece.formula))
 }
 
-/// The sum of two functions, as far as the first goes.
+/// The sum of two functions, on the domain of the first.
 pub(super) fn add(first: &[Piece<Parabola>], second: &[Piece<Parabola>]) -> Vec<Piece<Parabola>> {
     let cells = first.iter().flat_map(|piece| {
         parts(second, &piece.from, &piece.to).map(|(from, to, other)| Piece {

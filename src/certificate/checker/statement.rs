@@ -15,11 +15,12 @@ pub struct Certificate {
     pub(crate) problem: Terms,
     /// The lower bound and the upper one.
     pub(crate) bounds: [Rational; 2],
-    /// For each of those, what is added to J after a slot with a request.
+    /// For each of the two bounds, a constant that is added to J after a slot with a request.
     pub(crate) busy_offsets: [Rational; 2],
-    /// J, by the pending work.
+    /// J in each context, as a function of the pending work.
     pub(crate) costs: BTreeMap<Context, Vec<Piece<Parabola>>>,
-    /// The work to leave, by the load: the pending work and that of this slot's request.
+    /// The work to leave, as a function of the *load*: the pending work plus that of this slot's
+    /// request.
     pub(crate) policy: BTreeMap<Occasion, Vec<Piece<Line>>>,
 }
 
@@ -47,7 +48,7 @@ pub(crate) enum Waiting {
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Context {
     pub after_request: bool,
-    /// The latest arrivals, newest first: two fewer than the deadline has slots.
+    /// The latest L − 2 arrivals, newest first, for a deadline of L slots.
     pub recent: Vec<usize>,
 }
 
@@ -114,8 +115,8 @@ impl Terms {
         not_due.map(|arrival| self.work(*arrival)).sum()
     }
 
-    /// The waiting cost of the work that is left, from 0 to `most`. Each further piece needs one more
-    /// unfinished request.
+    /// The waiting cost as a function of the work that is left, from 0 to `most`. Under a fixed
+    /// fee, each piece has one more unfinished request than the piece before.
     pub fn waiting_cost(&self, most: &Rational) -> Vec<Piece<Parabola>> {
         let sizes = self.sizes.iter().map(|(size, _)| size);
         let largest = sizes

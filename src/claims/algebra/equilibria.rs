@@ -4,11 +4,11 @@ use super::{Argument, fraction, positive};
 use crate::symbolic::{Goal, Range, Symbol};
 use crate::{Affine, Model, Scalar};
 
-fn unit() -> Model<Symbol> {
+fn model_with_unit_size() -> Model<Symbol> {
     Model::unchecked(fraction("p"), 1.into(), positive("d"))
 }
 
-/// What an agent saves, the fee aside, who finds `x` and defers `u` to one who defers `next`.
+/// What an agent saves before the fee, if it finds `x` and defers `u` to one who defers `next`.
 fn saving(model: &Model<Symbol>, x: &Symbol, u: &Symbol, next: &Symbol) -> Symbol {
     x * u + model.waiting_cost() - model.deferral_price(&Affine::constant(next.clone())).at(u)
 }
@@ -18,7 +18,7 @@ pub(in crate::claims) const COST_OF_A_RUN: Argument = Argument::proof(
      over a run. The highest fee at which a is deferred from 0, less 2(1 − p)a(1 − a), is pa(1 + b − \
      2a).",
     || {
-        let (model, a, b) = (unit(), &fraction("a"), &fraction("b"));
+        let (model, a, b) = (model_with_unit_size(), &fraction("a"), &fraction("b"));
         let (p, _, d) = model.letters();
         let cost = model.stage_cost(&Affine::constant(b.clone()), true).at(a);
         let fee = saving(&model, &0.into(), a, b);
@@ -34,7 +34,7 @@ pub(in crate::claims) const STAIRS: Argument = Argument::proof(
     "For three stairs a, b and c, an agent at a gains pb(c − b) − (b − a)(a − (2 − p)(1 − b)) by \
      deferring b in place of a. That is also how much more than (b − a)²/2 the energy rises.",
     || {
-        let (model, [a, b, c]) = (unit(), &["a", "b", "c"].map(fraction));
+        let (model, [a, b, c]) = (model_with_unit_size(), &["a", "b", "c"].map(fraction));
         let p = model.arrival_probability();
         let gain = saving(&model, a, b, c) - saving(&model, a, a, b);
         let energy = |y: &Symbol, next| saving(&model, &0.into(), y, next) + y * y / 2;
@@ -78,7 +78,7 @@ pub(in crate::claims) const TIES: Argument = Argument::proof(
      deferring t to one who defers t. An agent at t who defers t to one who defers v = (t + m)/4 \
      saves ptv − 2(t − v)² more than by deferring v to one who serves in full.",
     || {
-        let (model, [x, u, t]) = (unit(), &["x", "u", "t"].map(fraction));
+        let (model, [x, u, t]) = (model_with_unit_size(), &["x", "u", "t"].map(fraction));
         let p = model.arrival_probability();
         let m = &(2 - p);
         let v = &((t + m) / 4);

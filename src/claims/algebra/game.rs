@@ -1,25 +1,25 @@
 //! Section 4: best replies, the sequences ã and b̃, and the thresholds of the game.
 
-use super::{Argument, amount, by_r, fraction, plain, positive, with_root_of_fee};
+use super::{Argument, amount, any_model, fraction, model_in_r, positive, with_root_of_fee};
 use crate::formulas::borders::{fee_for_lone_threshold, fee_for_nash_threshold};
 use crate::formulas::{corner, lone_threshold, nash_limit, nash_step, nash_threshold};
 use crate::symbolic::{Goal, Range, Symbol};
 use crate::{Affine, Model, Scalar};
 
-/// What an agent pays, the fee aside, who finds `x` and defers `u` to one who defers `next`.
+/// What an agent pays before the fee, if it finds `x` and defers `u` to one who defers `next`.
 fn service(model: &Model<Symbol>, x: &Symbol, u: &Symbol, next: Symbol) -> Symbol {
     let (p, psi, _) = model.letters();
     (&psi - u) * (&psi - u + x) + u * (u + p * (psi - next))
 }
 
 /// What deferring `u` to a successor who follows `rule` costs more than serving in full.
-fn extra(model: &Model<Symbol>, rule: &Affine<Symbol>, x: &Symbol, u: &Symbol) -> Symbol {
+fn extra_cost(model: &Model<Symbol>, rule: &Affine<Symbol>, x: &Symbol, u: &Symbol) -> Symbol {
     service(model, x, u, rule.at(u)) + model.waiting_cost() - service(model, x, &0.into(), 0.into())
 }
 
-/// The same for the best u, if no bound binds.
-fn least_extra(model: &Model<Symbol>, rule: &Affine<Symbol>, x: &Symbol) -> Symbol {
-    extra(model, rule, x, &nash_step(model, rule).at(x))
+/// That extra cost for the best u, if the bounds on an action are ignored.
+fn least_extra_cost(model: &Model<Symbol>, rule: &Affine<Symbol>, x: &Symbol) -> Symbol {
+    extra_cost(model, rule, x, &nash_step(model, rule).at(x))
 }
 
 /// Any rule between zero and the limit, in both coefficients.
@@ -34,7 +34,7 @@ pub(in crate::claims) const A_TILDE: Argument = Argument::proof(
     "ã∞ is a fixed point, has the printed form, and lies between 1/4 and 1/3. From any a in [0, \
      ã∞), a step rises, stays below ã∞, and more than halves the distance.",
     || {
-        let model = by_r();
+        let model = model_in_r();
         let (p, limit) = (model.arrival_probability(), nash_limit(&model));
         let step = |a: &Symbol| nash_step(&model, &Affine::new(a.clone(), 0.into())).slope;
         let mut goals = vec![
@@ -58,7 +58,7 @@ pub(in crate::claims) const B_TILDE: Argument = Argument::proof(
     "b̃∞ is a fixed point. From any pair strictly between 0 and the limits, and from 0, a step \
      gives a b in (0, b̃∞), and more than halves b̃∞ − b + 3ψ(ã∞ − a).",
     || {
-        let model = by_r();
+        let model = model_in_r();
         let limit = nash_limit(&model);
         let distance = |rule: &Affine<Symbol>| {
             &limit.intercept - &rule.intercept + 3 * model.demand() * (&limit.slope - &rule.slope)
@@ -88,7 +88,7 @@ pub(in crate::claims) const B_TILDE: Argument = Argument::proof(
 pub(in crate::claims) const INSIDE: Argument = Argument::proof(
     "Both inequalities hold at every state, 0 and ψ included.",
     || {
-        let model = by_r();
+        let model = model_in_r();
         let action = nash_limit(&model).at(&amount(&model, "x/ψ"));
         let goals = vec![Goal::less(0, &action), Goal::less(action, model.demand())];
         (model, goals)
@@ -100,16 +100,16 @@ pub(in crate::claims) const FIRST_ORDER: Argument = Argument::proof(
      positive multiple of its squared distance from the recursion's next rule more than that rule \
      does. The library's price of a deferral is the paper's.",
     || {
-        let model = by_r();
+        let model = model_in_r();
         let (rule, x, u) = (
             below_the_limit(&model),
             &amount(&model, "x/ψ"),
             &amount(&model, "u/ψ"),
         );
-        let (reply, paid) = (nash_step(&model, &rule), extra(&model, &rule, x, u));
+        let (reply, paid) = (nash_step(&model, &rule), extra_cost(&model, &rule, x, u));
         let loss = (u - reply.at(x)).squared() / (2 * &reply.slope);
         let goals = vec![
-            Goal::equal(&paid - least_extra(&model, &rule, x), loss),
+            Goal::equal(&paid - least_extra_cost(&model, &rule, x), loss),
             Goal::less(0, reply.slope),
             Goal::equal(model.deferral_price(&rule).at(u) - x * u, paid),
         ];
@@ -118,15 +118,15 @@ pub(in crate::claims) const FIRST_ORDER: Argument = Argument::proof(
 );
 
 /// The model with √(2ã∞d) as a variable.
-fn rooted() -> Model<Symbol> {
-    with_root_of_fee(&by_r(), 2 * nash_limit(&by_r()).slope)
+fn model_in_root_of_fee() -> Model<Symbol> {
+    with_root_of_fee(&model_in_r(), 2 * nash_limit(&model_in_r()).slope)
 }
 
 pub(in crate::claims) const INDIFFERENCE: Argument = Argument::proof(
     "The best deferral saves x − x∞ times a factor that is positive at every state. So x∞ is the \
      point of indifference.",
     || {
-        let model = rooted();
+        let model = model_in_root_of_fee();
         let (rule, threshold, x) = (
             nash_limit(&model),
             nash_threshold(&model),
@@ -134,7 +134,10 @@ pub(in crate::claims) const INDIFFERENCE: Argument = Argument::proof(
         );
         let factor = (rule.at(x) + rule.at(&threshold)) / 2;
         let goals = vec![
-            Goal::equal(least_extra(&model, &rule, x), (&threshold - x) * &factor),
+            Goal::equal(
+                least_extra_cost(&model, &rule, x),
+                (&threshold - x) * &factor,
+            ),
             Goal::less(0, factor),
             Goal::equal(
                 fee_for_nash_threshold(&model, &threshold),
@@ -149,7 +152,7 @@ pub(in crate::claims) const CORNER: Argument = Argument::proof(
     "The library's corner t is where an agent who finds t is indifferent about deferring t to a \
      successor who does the same. At d = ψ² it reaches ψ.",
     || {
-        let (p, psi, _) = plain().letters();
+        let (p, psi, _) = any_model().letters();
         let at = |t: &Symbol| {
             Model::unchecked(
                 p.clone(),
@@ -161,7 +164,7 @@ pub(in crate::claims) const CORNER: Argument = Argument::proof(
         let model = at(t);
         let goals = vec![
             Goal::equal(corner(&model), t),
-            Goal::equal(extra(&model, &Affine::constant(t.clone()), t, t), 0),
+            Goal::equal(extra_cost(&model, &Affine::constant(t.clone()), t, t), 0),
             Goal::equal(at(&psi).waiting_cost(), psi.clone().squared()),
         ];
         (model, goals)
@@ -172,12 +175,12 @@ pub(in crate::claims) const ALONE: Argument = Argument::proof(
     "Against a successor who never defers, deferring starts to pay at √(8d) − (2 − p)ψ, and that \
      is ψ when 8d = (3 − p)²ψ².",
     || {
-        let model = with_root_of_fee(&plain(), 8.into());
+        let model = with_root_of_fee(&any_model(), 8.into());
         let ((p, psi, d), x) = (model.letters(), lone_threshold(&model));
         let goals = vec![
-            Goal::equal(least_extra(&model, &Affine::zero(), &x), 0),
+            Goal::equal(least_extra_cost(&model, &Affine::zero(), &x), 0),
             Goal::less(
-                least_extra(&model, &Affine::zero(), &(&x + positive("z"))),
+                least_extra_cost(&model, &Affine::zero(), &(&x + positive("z"))),
                 0,
             ),
             Goal::equal(fee_for_lone_threshold(&model, &x), d),
@@ -190,9 +193,9 @@ pub(in crate::claims) const ALONE: Argument = Argument::proof(
     },
 );
 
-/// An agent's cost of serving in full is `stated`, a function of ψ and x.
+/// The goal that an agent's cost of serving in full is `stated`, a function of ψ and x.
 fn in_full(stated: fn(&Symbol, &Symbol) -> Symbol) -> super::Goals {
-    let model = plain();
+    let model = any_model();
     let x = &amount(&model, "x/ψ");
     let goal = Goal::equal(
         stated(model.demand(), x),
@@ -225,7 +228,7 @@ pub(in crate::claims) const FIRST_STAGE_AS_PRINTED: Argument = Argument::refutat
     "As printed, the product is an agent's least cost, and so below that of serving in full plus \
      any z > 0.",
     || {
-        let model = plain();
+        let model = any_model();
         let [in_full, deferring] = first_stage(&model, &amount(&model, "x/ψ"));
         (
             model,
@@ -237,14 +240,17 @@ pub(in crate::claims) const FIRST_STAGE_AS_PRINTED: Argument = Argument::refutat
 pub(in crate::claims) const FIRST_STAGE: Argument = Argument::proof(
     "The two costs are those of serving in full and of the best deferral, when no request follows.",
     || {
-        let (_, psi, d) = plain().letters();
+        let (_, psi, d) = any_model().letters();
         let last = Model::unchecked(0.into(), psi, d);
         let x = &amount(&last, "x/ψ");
         let [in_full, deferring] = first_stage(&last, x);
         let goals = vec![
             Goal::equal(&in_full, service(&last, x, &0.into(), 0.into())),
-            Goal::equal(deferring - in_full, least_extra(&last, &Affine::zero(), x)),
+            Goal::equal(
+                deferring - in_full,
+                least_extra_cost(&last, &Affine::zero(), x),
+            ),
         ];
-        (plain(), goals)
+        (any_model(), goals)
     },
 );

@@ -91,7 +91,7 @@ impl Argument {
     }
 }
 
-/// The witness as a model and in words, if it lies in the paper's domain.
+/// The witness as a model, and described in words. `None` if it is not a valid model.
 fn locate(model: &Model<Symbol>, witness: &Witness) -> Option<(Model<Real>, String)> {
     let (p, psi, d) = model.letters();
     let at = Model::new(witness.value(&p)?, witness.value(&psi)?, witness.value(&d)?).ok()?;
@@ -128,18 +128,18 @@ fn with_p(p: Symbol) -> Model<Symbol> {
     Model::unchecked(p, positive("ψ"), positive("d"))
 }
 
-fn plain() -> Model<Symbol> {
+fn any_model() -> Model<Symbol> {
     with_p(fraction("p"))
 }
 
 /// p = 1 − s², for 0 < s < 1.
-fn by_s() -> Model<Symbol> {
+fn model_in_s() -> Model<Symbol> {
     let s = &fraction("s");
     with_p(1 - s * s)
 }
 
 /// p = 2 − r²/2, for √2 < r < 2. The range starts a little lower, at a fraction.
-fn by_r() -> Model<Symbol> {
+fn model_in_r() -> Model<Symbol> {
     let r = &Symbol::variable("r", Range::between((707, 500), 2));
     with_p(2 - r * r / 2)
 }

@@ -1,7 +1,8 @@
 //! Section 3: one step against a quadratic, the sequences ā and b̄, and their limits.
 
 use super::{
-    Argument, amount, by_s, fraction, not_negative, plain, positive, with_p, with_root_of_fee,
+    Argument, amount, any_model, fraction, model_in_s, not_negative, positive, with_p,
+    with_root_of_fee,
 };
 use crate::formulas::borders::probability_of_always_defer_border;
 use crate::formulas::plans::forever_rule;
@@ -21,33 +22,38 @@ fn any_later() -> Continuation<Symbol> {
 }
 
 /// The later cost u² of the last request.
-fn terminal() -> Continuation<Symbol> {
+fn last_later_cost() -> Continuation<Symbol> {
     Continuation {
         a: 1.into(),
         b: 0.into(),
     }
 }
 
-/// What deferring `u` at `x` costs more than serving in full, fee included.
-fn extra(model: &Model<Symbol>, later: &Continuation<Symbol>, x: &Symbol, u: &Symbol) -> Symbol {
+/// What deferring `u` at `x` costs in excess of serving in full, fee included.
+fn extra_cost(
+    model: &Model<Symbol>,
+    later: &Continuation<Symbol>,
+    x: &Symbol,
+    u: &Symbol,
+) -> Symbol {
     let (_, psi, d) = model.letters();
     (&psi + x - u).squared() + d + &later.a * u * u + &later.b * u - (psi + x).squared()
 }
 
-/// The same for the best u, if no bound binds.
-fn least_extra(model: &Model<Symbol>, later: &Continuation<Symbol>, x: &Symbol) -> Symbol {
-    extra(model, later, x, &later.rule(model).at(x))
+/// That extra cost for the best u, if the bounds on an action are ignored.
+fn least_extra_cost(model: &Model<Symbol>, later: &Continuation<Symbol>, x: &Symbol) -> Symbol {
+    extra_cost(model, later, x, &later.rule(model).at(x))
 }
 
 pub(in crate::claims) const FIRST_ORDER: Argument = Argument::proof(
     "The first-order condition: for any a, b ≥ 0, an action costs (1 + a) times its squared \
      distance from (x + ψ − b/2)/(1 + a) more than that point does.",
     || {
-        let (model, later) = (plain(), any_later());
+        let (model, later) = (any_model(), any_later());
         let (x, u) = (&amount(&model, "x/ψ"), &amount(&model, "u/ψ"));
         let loss = (1 + &later.a) * (u - later.rule(&model).at(x)).squared();
         let goal = Goal::equal(
-            extra(&model, &later, x, u) - least_extra(&model, &later, x),
+            extra_cost(&model, &later, x, u) - least_extra_cost(&model, &later, x),
             loss,
         );
         (model, vec![goal])
@@ -59,17 +65,20 @@ pub(in crate::claims) const INDIFFERENCE: Argument = Argument::proof(
      less. The other threshold is the same for deferring ψ.",
     || {
         let later = any_later();
-        let model = with_root_of_fee(&plain(), 1 + &later.a);
+        let model = with_root_of_fee(&any_model(), 1 + &later.a);
         let (theta, whole, psi) = (
             threshold(&model, &later),
             whole_threshold(&model, &later),
             model.demand(),
         );
         let goals = vec![
-            Goal::equal(least_extra(&model, &later, &theta), 0),
-            Goal::less(least_extra(&model, &later, &(theta + positive("z"))), 0),
-            Goal::equal(extra(&model, &later, &whole, psi), 0),
-            Goal::less(extra(&model, &later, &(whole + positive("z")), psi), 0),
+            Goal::equal(least_extra_cost(&model, &later, &theta), 0),
+            Goal::less(
+                least_extra_cost(&model, &later, &(theta + positive("z"))),
+                0,
+            ),
+            Goal::equal(extra_cost(&model, &later, &whole, psi), 0),
+            Goal::less(extra_cost(&model, &later, &(whole + positive("z")), psi), 0),
         ];
         (model, goals)
     },
@@ -78,7 +87,7 @@ pub(in crate::claims) const INDIFFERENCE: Argument = Argument::proof(
 pub(in crate::claims) const CAP: Argument = Argument::proof(
     "The rule is ψ − (aψ + b/2 − x)/(1 + a), so it is at most ψ wherever x ≤ aψ + b/2.",
     || {
-        let (model, later) = (plain(), any_later());
+        let (model, later) = (any_model(), any_later());
         let (psi, x) = (model.demand(), &amount(&model, "x/ψ"));
         let goal = Goal::equal(
             later.rule(&model).at(x),
@@ -90,7 +99,7 @@ pub(in crate::claims) const CAP: Argument = Argument::proof(
 
 /// Lemma 3.3 for the coefficient that `part` picks.
 fn decreases_to_its_limit(part: fn(&Continuation<Symbol>) -> &Symbol) -> super::Goals {
-    let model = by_s();
+    let model = model_in_s();
     let (first, limit) = (optimal_first(&model), optimal_limit(&model));
     let second = optimal_step(&model, &first);
     // Any two pairs, one above the other, with a ≥ 0 and b ≤ 2ψ.
@@ -128,7 +137,7 @@ pub(in crate::claims) const B_BAR: Argument = Argument::proof(
 pub(in crate::claims) const CONTRACTION: Argument = Argument::proof(
     "A step multiplies 2ψ(a − ā∞) + b − b̄∞ by p/(1 + a), so both distances tend to 0.",
     || {
-        let (model, later) = (by_s(), any_later());
+        let (model, later) = (model_in_s(), any_later());
         let limit = optimal_limit(&model);
         let distance = |pair: &Continuation<Symbol>| {
             2 * model.demand() * (&pair.a - &limit.a) + &pair.b - &limit.b
@@ -141,7 +150,7 @@ pub(in crate::claims) const CONTRACTION: Argument = Argument::proof(
 
 pub(in crate::claims) const LIMIT_IDENTITY: Argument =
     Argument::proof("The two sides are equal.", || {
-        let model = by_s();
+        let model = model_in_s();
         let limit = optimal_limit(&model);
         let goal = Goal::equal(limit.a * model.demand() + limit.b / 2, model.demand());
         (model, vec![goal])
@@ -151,11 +160,11 @@ pub(in crate::claims) const NEVER: Argument = Argument::proof(
     "The hypothesis says that d passes the library's border. With any such d, no deferral at any \
      state pays if later requests never defer.",
     || {
-        let rooted = with_root_of_fee(&plain(), 2.into());
+        let rooted = with_root_of_fee(&any_model(), 2.into());
         let (p, psi, d) = rooted.letters();
         let on_the_bound = Model::unchecked(p.clone(), never_defer_bound(&rooted), d.clone());
         let model = Model::unchecked(p, psi, never_defer_border(&rooted) + positive("z"));
-        let cheapest = least_extra(&model, &optimal_first(&model), &amount(&model, "x/ψ"));
+        let cheapest = least_extra_cost(&model, &optimal_first(&model), &amount(&model, "x/ψ"));
         (
             model,
             vec![
@@ -170,8 +179,8 @@ pub(in crate::claims) const EQUIVALENCE: Argument = Argument::proof(
     "θ(ā∞, b̄∞) is ā∞ times the amount by which ψ falls short of the bound, so θ ≥ 0 is the second \
      case. The library's forms of θ and of the border agree with the paper's.",
     || {
-        let limit = optimal_limit(&by_s());
-        let model = with_root_of_fee(&by_s(), 1 + &limit.a);
+        let limit = optimal_limit(&model_in_s());
+        let model = with_root_of_fee(&model_in_s(), 1 + &limit.a);
         let ((p, psi, d), theta, bound) = (
             model.letters(),
             threshold(&model, &limit),
@@ -190,9 +199,10 @@ pub(in crate::claims) const EQUIVALENCE: Argument = Argument::proof(
     },
 );
 
-/// The inner cost of the recursion at k = 0, with the fee joined by `join`, is that of J₀.
+/// The goal that the cost of deferring in the recursion at k = 0 is that in the equation for J₀.
+/// `join` combines the cost of service with the fee.
 fn recursion(join: fn(Symbol, Symbol) -> Symbol) -> super::Goals {
-    let model = plain();
+    let model = any_model();
     let ((p, psi, d), x, u) = (
         model.letters(),
         &amount(&model, "x/ψ"),
@@ -201,7 +211,7 @@ fn recursion(join: fn(Symbol, Symbol) -> Symbol) -> super::Goals {
     let inner = join((&psi + x - u).squared(), d) + p * u * u + model.q() * u * u;
     let goal = Goal::equal(
         inner,
-        extra(&model, &terminal(), x, u) + (psi + x).squared(),
+        extra_cost(&model, &last_later_cost(), x, u) + (psi + x).squared(),
     );
     (model, vec![goal])
 }
@@ -219,8 +229,11 @@ pub(in crate::claims) const RECURSION: Argument =
 pub(in crate::claims) const QUADRATIC_AS_PRINTED: Argument = Argument::refutation(
     "As printed, J₀ is one quadratic: its two branches are the same function.",
     || {
-        let model = plain();
-        let goal = Goal::equal(least_extra(&model, &terminal(), &amount(&model, "x/ψ")), 0);
+        let model = any_model();
+        let goal = Goal::equal(
+            least_extra_cost(&model, &last_later_cost(), &amount(&model, "x/ψ")),
+            0,
+        );
         (model, vec![goal])
     },
 );
@@ -229,11 +242,12 @@ pub(in crate::claims) const QUADRATIC: Argument = Argument::proof(
     "Each branch stays quadratic: deferring against the later cost (a, b) gives the later cost of \
      the recursion for ā and b̄, and serving in full gives (ā₀, b̄₀).",
     || {
-        let (model, later) = (plain(), any_later());
+        let (model, later) = (any_model(), any_later());
         let ((p, psi, _), x) = (model.letters(), &amount(&model, "x/ψ"));
         let in_full = &p * (x * x + 2 * psi * x) + model.q() * x * x;
         let deferring = &in_full
-            + p * (least_extra(&model, &later, x) - least_extra(&model, &later, &0.into()));
+            + p * (least_extra_cost(&model, &later, x)
+                - least_extra_cost(&model, &later, &0.into()));
         let at_x = |pair: Continuation<Symbol>| pair.a * x * x + pair.b * x;
         let goals = vec![
             Goal::equal(in_full, at_x(optimal_first(&model))),
@@ -243,16 +257,17 @@ pub(in crate::claims) const QUADRATIC: Argument = Argument::proof(
     },
 );
 
-/// At the second θ, with `fee` as a function of the model in place of d, deferring to a successor who
-/// defers costs the same as serving in full.
+/// The goal that at x = θ(a₁₁, b₁₁), deferring to a request that defers too costs the same as
+/// serving in full. θ is computed from one fee, and `true_fee` gives the model's actual fee from
+/// the model with that one.
 fn one_stage_threshold(true_fee: fn(&Model<Symbol>) -> Symbol) -> super::Goals {
-    let later = optimal_step(&plain(), &terminal());
-    let rooted = with_root_of_fee(&plain(), 1 + &later.a);
+    let later = optimal_step(&any_model(), &last_later_cost());
+    let rooted = with_root_of_fee(&any_model(), 1 + &later.a);
     let (p, psi, _) = rooted.letters();
     let model = Model::unchecked(p.clone(), psi, true_fee(&rooted));
-    let constant = p * least_extra(&model, &terminal(), &0.into());
+    let constant = p * least_extra_cost(&model, &last_later_cost(), &0.into());
     let goal = Goal::equal(
-        least_extra(&model, &later, &threshold(&rooted, &later)) + constant,
+        least_extra_cost(&model, &later, &threshold(&rooted, &later)) + constant,
         0,
     );
     (model, vec![goal])
@@ -274,17 +289,20 @@ pub(in crate::claims) const ONE_STAGE: Argument =
 
 pub(in crate::claims) const CAPS_AS_PRINTED: Argument =
     Argument::refutation("As printed, a₁₀ψ + b₁₀ = ψ.", || {
-        let model = plain();
+        let model = any_model();
         let first = optimal_first(&model);
         let goal = Goal::equal(first.a * model.demand() + first.b, model.demand());
         (model, vec![goal])
     });
 
 pub(in crate::claims) const CAPS: Argument = Argument::proof("Both mended relations hold.", || {
-    let model = plain();
+    let model = any_model();
     let psi = model.demand();
-    let [first, second] = [optimal_first(&model), optimal_step(&model, &terminal())]
-        .map(|later| later.a * psi + later.b / 2);
+    let [first, second] = [
+        optimal_first(&model),
+        optimal_step(&model, &last_later_cost()),
+    ]
+    .map(|later| later.a * psi + later.b / 2);
     let goals = vec![Goal::less(psi, first), Goal::equal(second, psi)];
     (model, goals)
 });
@@ -292,7 +310,7 @@ pub(in crate::claims) const CAPS: Argument = Argument::proof("Both mended relati
 pub(in crate::claims) const FICTITIOUS_AS_PRINTED: Argument = Argument::refutation(
     "As printed, with a constant for pJ′(u), the stated policy meets the first-order condition.",
     || {
-        let model = by_s();
+        let model = model_in_s();
         let (later, x) = (
             Continuation {
                 a: model.q(),
@@ -309,7 +327,7 @@ pub(in crate::claims) const HEURISTIC_AS_PRINTED: Argument = Argument::refutatio
     "As printed, a request of under half the mean size defers a positive amount from an empty \
      system.",
     || {
-        let model = by_s();
+        let model = model_in_s();
         let (p, psi, _) = model.letters();
         // A fee for which the heuristic's own hypothesis holds.
         let model = Model::unchecked(p.clone(), psi.clone(), always_defer_border(&model) / 2);
@@ -337,7 +355,7 @@ pub(in crate::claims) const BORDER: Argument = Argument::proof(
     "The fee below which always deferring pays falls as p rises, and the closed form for the \
      border's p is its inverse.",
     || {
-        let model = by_s();
+        let model = model_in_s();
         let (p, psi, _) = model.letters();
         let busier = with_p(1 - (fraction("s") * fraction("y")).squared());
         let on_the_border = Model::unchecked(p.clone(), psi, always_defer_border(&model));

@@ -1,18 +1,21 @@
 //! The Bellman identities of the plans that make up the optimal policy.
 
-use super::{Argument, amount, by_s, not_negative, plain, positive};
+use super::{Argument, amount, any_model, model_in_s, not_negative, positive};
 use crate::formulas::plans::{Plan, forever_relative_cost, forever_rule};
 use crate::formulas::{Continuation, always_defer_border, optimal_limit, optimal_step};
 use crate::symbolic::{Goal, Symbol};
 use crate::{Affine, Model, Quadratic, Scalar};
 
-/// The right side of the Bellman equation for a deferral, less ψ²/(1 − p) as in a relative cost.
+/// The right side of the Bellman equation for deferring `u`. Like `later`, it is measured from
+/// ψ²/(1 − p), the cost of never deferring from an empty system.
 fn deferring(model: &Model<Symbol>, later: &Quadratic<Symbol>, x: &Symbol, u: &Symbol) -> Symbol {
     let (p, psi, d) = model.letters();
     (&psi + x - u).squared() + d + model.q() * u * u + p * later.at(u) - psi.squared()
 }
 
-/// Against `later`, an action costs `cost`, plus its squared distance from `rule` over the slope.
+/// The goals that `rule` is the best deferral against the later cost `later`, and costs `cost`.
+/// They say that any action costs that much, plus its squared distance from `rule` divided by the
+/// rule's slope, which is positive.
 fn completes_the_square(
     model: &Model<Symbol>,
     later: &Quadratic<Symbol>,
@@ -32,7 +35,7 @@ pub(in crate::claims) const FOREVER: Argument = Argument::proof(
      action is the paper's rule, and costs J′ again. And pJ′(x) + (1 − p)x² has the coefficients \
      ā∞ and b̄∞.",
     || {
-        let model = by_s();
+        let model = model_in_s();
         let (p, limit) = (model.arrival_probability(), optimal_limit(&model));
         let (rule, cost, x) = (
             forever_rule(&model),
@@ -53,11 +56,11 @@ pub(in crate::claims) const ALWAYS: Argument = Argument::proof(
     "With any d below the border, serving in full and then facing J′ costs more than J′, at every \
      state.",
     || {
-        let (p, psi, _) = by_s().letters();
+        let (p, psi, _) = model_in_s().letters();
         let model = Model::unchecked(
             p.clone(),
             psi.clone(),
-            always_defer_border(&by_s()) / (1 + positive("z")),
+            always_defer_border(&model_in_s()) / (1 + positive("z")),
         );
         let (cost, x) = (forever_relative_cost(&model), &amount(&model, "x/ψ"));
         let goal = Goal::less(cost.at(x), x * x + 2 * psi * x + p * &cost.constant);
@@ -70,9 +73,10 @@ pub(in crate::claims) const STEP: Argument = Argument::proof(
      has the cost that it states. From one plan to the next the rule follows the recursion for ā \
      and b̄, and its slope rises by pⁿ/(DₙDₙ₊₁).",
     || {
-        let model = plain();
+        let model = any_model();
         let (p, psi, _) = model.letters();
-        // Every plan has G = D² − 2T − (1 − p)T², as the first has, and a step keeps it.
+        // Every plan has G = D² − 2T − (1 − p)T²: the first plan does, and a goal below shows that
+        // each step preserves it.
         let invariant = |d: &Symbol, t: &Symbol| d * d - 2 * t - model.q() * t * t;
         let (d, t) = (not_negative("D"), not_negative("T"));
         let plan = Plan {

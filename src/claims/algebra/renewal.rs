@@ -1,13 +1,13 @@
 //! The law of a renewal cycle, and its mean.
 
-use super::{Argument, fraction, plain, positive};
+use super::{Argument, any_model, fraction, positive};
 use crate::formulas::renewal_mean;
 use crate::number::power;
 use crate::symbolic::{Goal, Symbol};
 use crate::{Model, Scalar};
 
-/// The chance of a cycle of `j` slots, by following the arrivals: after a slot with a request, and
-/// after an empty one.
+/// The chance of a cycle of `j` slots. For n = 1, 2, …, it computes the chance that the next run starts
+/// exactly n slots after a busy slot, and the same chance after an idle one.
 fn chance(model: &Model<Symbol>, j: usize) -> Symbol {
     let (p, q) = (model.arrival_probability(), &model.q());
     let start = (Symbol::int(0), p.clone());
@@ -16,9 +16,10 @@ fn chance(model: &Model<Symbol>, j: usize) -> Symbol {
         .0
 }
 
-/// The sum over k of p to the power `exponent(j, k)`, times (1 − p)ʲ⁻ᵏ, is that chance.
+/// The goals that the sum over k of p^`exponent(j, k)`·(1 − p)ʲ⁻ᵏ is the chance of a cycle of j
+/// slots.
 fn law(exponent: fn(usize, usize) -> usize) -> super::Goals {
-    let model = plain();
+    let model = any_model();
     let (p, q) = (model.arrival_probability(), &model.q());
     let sum = |j| {
         (1..j).fold(Symbol::int(0), |sum, k| {
@@ -36,7 +37,7 @@ pub(in crate::claims) const MEAN: Argument = Argument::proof(
      last has a request or none. The terms up to n fall short of the formula m by b(n + m) + \
      i(n + 1/p): that is the whole mean at n = 0, and each step lowers it by the next term.",
     || {
-        let model = plain();
+        let model = any_model();
         let (p, q, mean) = (
             model.arrival_probability(),
             &model.q(),
@@ -66,7 +67,7 @@ pub(in crate::claims) const LAW: Argument = Argument::proof(
 pub(in crate::claims) const SUM_AS_PRINTED: Argument = Argument::refutation(
     "As printed, the closed form is the chance of a cycle of 3 slots.",
     || {
-        let model = plain();
+        let model = any_model();
         let (p, q) = (model.arrival_probability(), &model.q());
         let goal = Goal::equal(p * q * (q * q - p * p) / (1 - 2 * p), chance(&model, 3));
         (model, vec![goal])
@@ -77,7 +78,7 @@ pub(in crate::claims) const SUM: Argument = Argument::proof(
     "Times 1 − 2p, the closed form is right at j = 2, and obeys P(j + 1) = (1 − p)(P(j) + pʲ) \
      with any numbers in place of the powers. At p = 1/2, so does (j − 1)/2ʲ.",
     || {
-        let model = plain();
+        let model = any_model();
         let (p, q) = (model.arrival_probability(), &model.q());
         // These stand for pʲ⁻¹, (1 − p)ʲ⁻¹ and j.
         let (b, i, j) = (&fraction("b"), &fraction("i"), &positive("j"));

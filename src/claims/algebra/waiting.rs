@@ -1,6 +1,8 @@
 //! The quadratic waiting cost of the draft, and the linear one.
 
-use super::{Argument, amount, by_r, by_s, fraction, not_negative, plain, positive};
+use super::{
+    Argument, amount, any_model, fraction, model_in_r, model_in_s, not_negative, positive,
+};
 use crate::formulas::plans::{Plan, cost_of_rule, drift, forever_rule, forever_saving};
 use crate::formulas::{
     Continuation, nash_limit, nash_step, optimal_first, optimal_limit, optimal_step,
@@ -15,15 +17,15 @@ fn with_d(model: &Model<Symbol>, d: Symbol, waiting: Waiting) -> Model<Symbol> {
 
 /// The quadratic model with d = (a² − s²)/(1 + a), which takes every positive value as a passes s.
 /// Then a∞ = a.
-fn by_a() -> Model<Symbol> {
-    let (model, a) = (by_s(), fraction("s") + positive("w"));
+fn model_in_a() -> Model<Symbol> {
+    let (model, a) = (model_in_s(), fraction("s") + positive("w"));
     with_d(&model, (&a * &a - model.q()) / (1 + a), Waiting::Quadratic)
 }
 
 /// The quadratic model with d = 1/(2a) + pa − 2, which takes every positive value as a falls from ã∞
 /// to 0. Then a′∞ = a.
-fn by_a_prime() -> Model<Symbol> {
-    let model = by_r();
+fn model_in_a_prime() -> Model<Symbol> {
+    let model = model_in_r();
     let a = nash_limit(&model).slope * fraction("w");
     with_d(
         &model,
@@ -32,7 +34,8 @@ fn by_a_prime() -> Model<Symbol> {
     )
 }
 
-/// The step from any pair whose a is above its limit, and that pair.
+/// Takes any pair (a, b) whose a is above its limit. Gives the next pair of the recursion, and then
+/// that pair itself.
 fn from_above(model: &Model<Symbol>, b: Symbol) -> [Continuation<Symbol>; 2] {
     let pair = Continuation {
         a: optimal_limit(model).a + positive("y"),
@@ -43,7 +46,7 @@ fn from_above(model: &Model<Symbol>, b: Symbol) -> [Continuation<Symbol>; 2] {
 
 pub(in crate::claims) const RISES_AS_PRINTED: Argument =
     Argument::refutation("As printed, a*₀ < a*₁.", || {
-        let model = plain().with_waiting(Waiting::Quadratic);
+        let model = any_model().with_waiting(Waiting::Quadratic);
         let first = optimal_first(&model);
         let goal = Goal::less(&first.a, optimal_step(&model, &first).a);
         (model, vec![goal])
@@ -53,7 +56,7 @@ pub(in crate::claims) const FALLS: Argument = Argument::proof(
     "a∞ is a fixed point below a*₀. From any a above it, a step stays above it, and multiplies \
      the distance by less than p.",
     || {
-        let model = by_a();
+        let model = model_in_a();
         let (limit, [next, last]) = (optimal_limit(&model), from_above(&model, 0.into()));
         let goals = vec![
             Goal::equal(optimal_step(&model, &limit).a, &limit.a),
@@ -72,7 +75,7 @@ pub(in crate::claims) const B_STAR: Argument = Argument::proof(
     "b∞ is a fixed point below 2ψ, and a step keeps b below 2ψ. It multiplies b − b∞ by p/(1 + \
      a), and adds a bounded multiple of a − a∞.",
     || {
-        let model = by_a();
+        let model = model_in_a();
         let ((p, psi, _), limit) = (model.letters(), optimal_limit(&model));
         let [next, last] = from_above(&model, 2 * &psi - positive("z"));
         let push = (2 * &psi - &limit.b) * (&last.a - &limit.a) / (1 + &limit.a);
@@ -105,7 +108,7 @@ pub(in crate::claims) const INSIDE: Argument = Argument::proof(
     "The first rule lies strictly inside (0, ψ) at every state. If any rising rule does, so does \
      the next.",
     || {
-        let model = plain().with_waiting(Waiting::Quadratic);
+        let model = any_model().with_waiting(Waiting::Quadratic);
         let rule = any_inside(&model);
         let last = Continuation {
             a: 1 / &rule.slope - 1,
@@ -124,8 +127,8 @@ pub(in crate::claims) const INSIDE: Argument = Argument::proof(
     },
 );
 
-/// Against `later`, deferring u costs `cost`, plus its squared distance from `rule` over the
-/// slope. The waiting cost is `price`.
+/// The goal that against the later cost `later`, deferring u costs `cost` plus the squared distance
+/// of u from `rule`, divided by the rule's slope. The waiting cost of u is `price`.
 fn bellman_identity(
     model: &Model<Symbol>,
     price: Symbol,
@@ -143,7 +146,8 @@ fn bellman_identity(
     Goal::equal(paid, cost + (u - rule.at(x)).squared() / &rule.slope)
 }
 
-/// The line of deferring for ever solves the Bellman equation, with the library's average cost.
+/// The goals that the line of the plan that always defers solves the Bellman equation, with the
+/// average cost that the solver gives.
 fn forever(model: Model<Symbol>, price: fn(&Symbol, &Symbol) -> Symbol) -> super::Goals {
     let (rule, x, u) = (
         forever_rule(&model),
@@ -169,10 +173,11 @@ fn forever(model: Model<Symbol>, price: fn(&Symbol, &Symbol) -> Symbol) -> super
 pub(in crate::claims) const OPTIMUM: Argument = Argument::proof(
     "The Bellman identity: against a quadratic with the library's average cost, the line is the \
      best action, lies inside (0, ψ), and costs that quadratic again.",
-    || forever(by_a(), |d, u| d * u * u),
+    || forever(model_in_a(), |d, u| d * u * u),
 );
 
-/// The appendix's two roots, with `factor`·p under the root, solve a = 1 + d − p/(1 + a).
+/// The goals that the draft's two solutions, with `factor`·p under the square root, solve
+/// a = 1 + d − p/(1 + a).
 fn roots(model: Model<Symbol>, factor: i32) -> super::Goals {
     let (p, _, d) = model.letters();
     let root = ((&d + 2).squared() - factor * &p).sqrt();
@@ -183,17 +188,17 @@ fn roots(model: Model<Symbol>, factor: i32) -> super::Goals {
 
 pub(in crate::claims) const ROOTS_AS_PRINTED: Argument =
     Argument::refutation("As printed, both numbers solve the equation.", || {
-        roots(plain(), 1)
+        roots(any_model(), 1)
     });
 
 pub(in crate::claims) const ROOTS: Argument =
-    Argument::proof("With 4p, both do.", || roots(by_a(), 4));
+    Argument::proof("With 4p, both do.", || roots(model_in_a(), 4));
 
 pub(in crate::claims) const A_PRIME: Argument = Argument::proof(
     "a′∞ is a fixed point, has the printed form, and is below the bound. From any a in [0, a′∞), \
      a step stays below a′∞, and more than halves the distance.",
     || {
-        let model = by_a_prime();
+        let model = model_in_a_prime();
         let ((p, _, d), a) = (model.letters(), &nash_limit(&model).slope);
         let step = |from: &Symbol| nash_step(&model, &Affine::new(from.clone(), 0.into())).slope;
         let mut goals = vec![
@@ -218,7 +223,7 @@ pub(in crate::claims) const B_PRIME: Argument = Argument::proof(
     "b′∞ is a fixed point. With a′ for the next slope, a step multiplies b − b′∞ by pa′, and adds \
      (a′ − a′∞)b′∞/a′∞.",
     || {
-        let model = by_a_prime();
+        let model = model_in_a_prime();
         let limit = nash_limit(&model);
         let last = Affine::new(&limit.slope * fraction("y"), positive("b"));
         let next = nash_step(&model, &last);
@@ -239,7 +244,7 @@ pub(in crate::claims) const REPLIES_INSIDE: Argument = Argument::proof(
     "The reply to 0 lies strictly inside (0, ψ) at every state. So does the reply to any rising \
      rule that does.",
     || {
-        let model = plain().with_waiting(Waiting::Quadratic);
+        let model = any_model().with_waiting(Waiting::Quadratic);
         let goals = [Affine::zero(), any_inside(&model)]
             .iter()
             .flat_map(|rule| inside(&model, &nash_step(&model, rule)))
@@ -248,7 +253,8 @@ pub(in crate::claims) const REPLIES_INSIDE: Argument = Argument::proof(
     },
 );
 
-/// The limit of the replies lies inside (0, ψ), and is the best reply to itself.
+/// The goals that the limit of the best responses lies inside (0, ψ), and is the best response to
+/// itself.
 fn own_best_reply(model: Model<Symbol>, price: fn(&Symbol, &Symbol) -> Symbol) -> super::Goals {
     let ((p, psi, d), rule, x) = (model.letters(), nash_limit(&model), &amount(&model, "x/ψ"));
     let cost = |u: &Symbol| {
@@ -271,7 +277,7 @@ const OWN_BEST_REPLY: &str = "Against the line, an action costs a positive multi
                               lies inside (0, ψ).";
 
 pub(in crate::claims) const EQUILIBRIUM: Argument = Argument::proof(OWN_BEST_REPLY, || {
-    own_best_reply(by_a_prime(), |d, u| d * u * u)
+    own_best_reply(model_in_a_prime(), |d, u| d * u * u)
 });
 
 pub(in crate::claims) const LINEAR_FOREVER: Argument = Argument::proof(
@@ -279,8 +285,8 @@ pub(in crate::claims) const LINEAR_FOREVER: Argument = Argument::proof(
     || {
         forever(
             with_d(
-                &by_s(),
-                2 * by_s().q() * by_s().demand() * fraction("w"),
+                &model_in_s(),
+                2 * model_in_s().q() * model_in_s().demand() * fraction("w"),
                 Waiting::Linear,
             ),
             |d, u| d * u,
@@ -293,7 +299,7 @@ pub(in crate::claims) const LINEAR_PLANS: Argument = Argument::proof(
      the library states. At their epoch the two have the same action and the same cost. Joining \
      plans keeps the library's four numbers consistent.",
     || {
-        let model = plain().with_waiting(Waiting::Linear);
+        let model = any_model().with_waiting(Waiting::Linear);
         let q = &model.q();
         let plan = |d: Symbol, t: Symbol| {
             let g = &d * &d - 2 * &t - q * &t * &t;
@@ -337,9 +343,13 @@ pub(in crate::claims) const LINEAR_PLANS: Argument = Argument::proof(
 pub(in crate::claims) const LINEAR_EQUILIBRIUM: Argument = Argument::proof(
     "For d < (2 − p)ψ the line lies inside (0, ψ), and is the only best reply to itself.",
     || {
-        let (p, psi, _) = by_r().letters();
+        let (p, psi, _) = model_in_r().letters();
         own_best_reply(
-            with_d(&by_r(), (2 - p) * psi * fraction("w"), Waiting::Linear),
+            with_d(
+                &model_in_r(),
+                (2 - p) * psi * fraction("w"),
+                Waiting::Linear,
+            ),
             |d, u| d * u,
         )
     },

@@ -42,7 +42,9 @@ pub(super) static WORST: Claim = Claim {
                    ratio of at least 1.35325, and it is an equilibrium in exact arithmetic.",
             run: |t| {
                 let low = t.stated(Real::ratio(135_325, 100_000));
-                settled(busiest()?.price_of_anarchy >= low, || is_proved(&low))
+                proved_or_disproved(worst_staircase()?.price_of_anarchy >= low, || {
+                    is_proved(&low)
+                })
             },
         },
         Check {
@@ -51,8 +53,8 @@ pub(super) static WORST: Claim = Claim {
             text: "From above: the argument leaves a condition on the first two actions of a run. \
                    Intervals that cover all their values show that none passes 1.35326.",
             run: |t| {
-                let found = &busiest()?.price_of_anarchy;
-                settled(is_proved(&upper_bound(t)), || *found > upper_bound(t))
+                let found = &worst_staircase()?.price_of_anarchy;
+                proved_or_disproved(is_proved(&upper_bound(t)), || *found > upper_bound(t))
             },
         },
         Check {
@@ -73,7 +75,7 @@ pub(super) static WORST: Claim = Claim {
             run: |t| {
                 let WorstFee {
                     model, staircase, ..
-                } = busiest()?;
+                } = worst_staircase()?;
                 t.at(model.clone(), |t| staircase_regret(t, Some(staircase)))
             },
         },
@@ -94,8 +96,9 @@ fn upper_bound(t: &Trial) -> Real {
     t.stated(Real::ratio(135_326, 100_000))
 }
 
-/// The search that three of the checks share.
-fn busiest() -> Result<&'static WorstFee> {
+/// The costliest staircase at p = 0.9999999, over all fees. Three checks use it, so it is found
+/// only once.
+fn worst_staircase() -> Result<&'static WorstFee> {
     static FOUND: OnceLock<Option<WorstFee>> = OnceLock::new();
     FOUND
         .get_or_init(|| WorstFee::at(&Real::ratio(9_999_999, 10_000_000)))
@@ -103,8 +106,9 @@ fn busiest() -> Result<&'static WorstFee> {
         .ok_or_else(|| Error::Limit("the search found no staircase".into()))
 }
 
-/// A bound that is not proved is false only if the opposite is proved.
-fn settled(proved: bool, disproved: impl FnOnce() -> bool) -> Result<Finding> {
+/// Passes if the bound is `proved`, and fails if it is `disproved`. If it is neither, the check is
+/// undecided.
+fn proved_or_disproved(proved: bool, disproved: impl FnOnce() -> bool) -> Result<Finding> {
     if proved || disproved() {
         return Ok(Finding::Exact(proved));
     }

@@ -144,7 +144,7 @@ pub(super) static FICTITIOUS_EQUATION: Claim = Claim {
     formulas: &[r"(\psi - u + x)^2 + d + pJ'(\psi) + (1 - p)u^2"],
     functions: &["solve::bellman::bellman_residual"],
     hypothesis: ANY,
-    example: USUAL,
+    example: FIGURE_PARAMETERS,
     record: Record::Faulty(Fault {
         severity: Severity::Misprint,
         summary: "J′(ψ) should be J′(u)",
@@ -187,7 +187,7 @@ pub(super) static FICTITIOUS_POLICY: Claim = Claim {
         "formulas::optimal::threshold",
     ],
     hypothesis: ANY,
-    example: USUAL,
+    example: FIGURE_PARAMETERS,
     record: Record::Holds(|t| Ok(vec![("J′(0)", fictitious_cost(t)?.value(&Real::int(0)))])),
     checks: &[
         SOLVES_THE_EQUATION,
@@ -242,7 +242,7 @@ pub(super) static HEURISTIC_RANGE: Claim = Claim {
         text: "ψ > √(d(1 + ā∞))/ā∞.",
         is_met: |t| t.paper.always_defers(t.model),
     },
-    example: USUAL,
+    example: FIGURE_PARAMETERS,
     record: Record::Faulty(Fault {
         severity: Severity::Slip,
         summary: "it can defer a negative amount, and its domain is too small",

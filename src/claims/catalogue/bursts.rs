@@ -5,7 +5,8 @@ use super::prelude::*;
 use crate::Problem;
 use crate::claims::general::{SLOTS, against_brute_force, is_fixed_point};
 
-/// The trial's p is the chance after a busy slot, and that after an idle one is this many sevenths of it.
+/// The problem with bursts in which a request has the trial's chance p after a busy slot, and the
+/// chance p·`sevenths`/7 after an idle one.
 fn bursty(t: &Trial, sevenths: i32) -> Result<Problem<Real>> {
     Problem::from(t.model.clone()).with_bursts(t.p * sevenths / 7, t.p.clone())
 }

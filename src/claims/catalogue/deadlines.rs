@@ -12,10 +12,12 @@ use crate::{Deadline, Mixture, Problem};
 /// A fee so small that a longer deadline is worth much.
 pub(super) const SMALL_FEE: [&str; 3] = ["0.5", "2", "0.1"];
 
-/// The deadlines at which every order of service is tried, and the cells in the largest size.
+/// Each deadline at which every order of service is tried, with the number of grid cells in the
+/// largest size.
 const GRIDS: [(usize, usize); 2] = [(3, 12), (4, 6)];
 
-/// One size under each waiting cost; the sizes ψ/3 and ψ under those that charge total work; and one
+/// Six problems in which the claim says that the oldest request should be served first: one size
+/// under each waiting cost, the sizes ψ/3 and ψ under the linear and the quadratic one, and one
 /// size in bursts.
 fn reducible(t: &Trial) -> Result<Vec<Problem<Real>>> {
     let one = Waiting::ALL.map(|waiting| t.model.clone().with_waiting(waiting).into());
@@ -233,7 +235,8 @@ pub(super) static MONOTONE: Claim = Claim {
     theorems: &["deadline_monotone"],
 };
 
-/// The mean work squared, and that plus the variance of the work over L.
+/// The two bounds on the least cost at d = 0: the square of the mean work in a slot, and that plus
+/// the variance of the work divided by `slots`.
 fn limits_without_fee(t: &Trial, slots: i32) -> [Real; 2] {
     let floor = (t.p * t.psi).squared();
     [

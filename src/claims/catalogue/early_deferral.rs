@@ -1,6 +1,6 @@
 //! Lemma 4.3, and the three ways in which agents defer below x∞.
 
-use super::equilibria::NO_BLIND_REGRET;
+use super::equilibria::NO_NUMERICAL_REGRET;
 use super::prelude::*;
 use crate::Error;
 use crate::claims::claim::Refutation;
@@ -11,7 +11,8 @@ use crate::solve::{Staircase, Ties};
 const MOST_ROUNDS: usize = 100_000;
 const MOST_PIECES: usize = 2000;
 
-/// Where the staircase is shown, and where the iteration and the corner are.
+/// The parameters at which the staircase is shown, and those at which the proof's iteration and the
+/// `corner` equilibrium are.
 const WITH_A_STAIRCASE: [&str; 3] = ["0.95", "2", "1.25"];
 const WITH_A_CORNER: [&str; 3] = ["0.5", "2", "27/8"];
 
@@ -62,8 +63,8 @@ pub(super) static LEMMA_4_3: Claim = Claim {
                 ))
             },
         },
-        NO_BLIND_REGRET,
-        STAIRCASE_HAS_NO_BLIND_REGRET,
+        NO_NUMERICAL_REGRET,
+        STAIRCASE_HAS_NO_NUMERICAL_REGRET,
         Check {
             method: BellmanArgmin,
             over: Points::Example,
@@ -99,7 +100,8 @@ pub(super) const STAIRCASE: &str = "This equilibrium is a staircase: an agent wh
     equilibrium at every state hold exactly; docs/other-equilibria.md derives them. An agent who \
     finds x defers, and strictly gains by it, though x is at most x∞.";
 
-/// A staircase in which an agent who finds `state` defers. The one with short numbers comes first.
+/// A staircase in which an agent who finds `state` defers. One whose first stairs are short
+/// decimals is tried first, as a reader can check it by hand.
 fn staircase(t: &Trial, state: &Real) -> Option<Staircase<Real>> {
     let plain = t.model.staircase_from(Staircase::plain_start(), state);
     plain.or_else(|| t.model.staircase_deferring_at(state))
@@ -131,7 +133,7 @@ pub(super) fn staircase_deferring_at(t: &Trial, state: &Real) -> Result<Option<V
     }))
 }
 
-pub(super) const STAIRCASE_HAS_NO_BLIND_REGRET: Check = Check {
+pub(super) const STAIRCASE_HAS_NO_NUMERICAL_REGRET: Check = Check {
     method: BellmanArgmin,
     over: Points::Example,
     text: "At the example, numerical best responses save at most 1e-9·ψ² against the staircase, \
@@ -152,7 +154,8 @@ pub(super) fn staircase_regret(t: &Trial, staircase: Option<&Staircase<Real>>) -
     t.blind_regret(&policy.to_f64(), staircase.last_step().to_f64())
 }
 
-/// The iteration refutes the proof. It is shown only where an equilibrium refutes the lemma too.
+/// The iteration contradicts the lemma's proof, but not by itself the lemma. So it is shown only
+/// where an equilibrium refutes the lemma too.
 const ITERATION: Refutation = Refutation {
     example: WITH_A_CORNER,
     explanation: "The proof starts from the strategy π′₀ with the threshold x∞, lets π′ₖ₊₁ be the \

@@ -5,7 +5,7 @@ use super::prelude::*;
 const REGRET: &str = "Numerical best responses, at 65 even states and the start and middle of each \
                       piece, save at most 1e-9·ψ² against the equilibrium.";
 
-pub(super) const NO_BLIND_REGRET: Check = Check {
+pub(super) const NO_NUMERICAL_REGRET: Check = Check {
     method: BellmanArgmin,
     over: Points::Game,
     text: REGRET,
@@ -107,7 +107,7 @@ pub(super) static THEOREM_4_1: Claim = Claim {
         "solve::equilibrium::average_cost",
     ],
     hypothesis: ANY,
-    example: USUAL,
+    example: FIGURE_PARAMETERS,
     record: Record::Holds(|t| {
         Ok(vec![
             ("x∞", (t.paper.nash_threshold)(t.model)),
@@ -131,7 +131,7 @@ pub(super) static THEOREM_4_1: Claim = Claim {
                 Ok(Finding::Exact(acts && t.is_equilibrium(&policy)?))
             },
         },
-        NO_BLIND_REGRET,
+        NO_NUMERICAL_REGRET,
         Check {
             method: Simulation,
             over: Points::Game,

@@ -19,7 +19,7 @@ pub(super) static FIGURE_4_BORDER: Claim = Claim {
     functions: &["solve::optimum::deferred", "solve::optimum::average_cost"],
     hypothesis: Hypothesis {
         text: "ψ = 2, d = 1 and p ≥ 0.58.",
-        is_met: |t| is_usual(t) && *t.p >= Real::ratio(58, 100),
+        is_met: |t| has_figure_psi_and_d(t) && *t.p >= Real::ratio(58, 100),
     },
     example: ["0.58", "2", "1"],
     record: Record::Faulty(Fault {
@@ -118,7 +118,9 @@ pub(super) static FIGURE_4_ENDS: Claim = Claim {
     functions: &["solve::equilibrium::price_of_anarchy"],
     hypothesis: Hypothesis {
         text: "ψ = 2 and d = 1, or ψ = 2.5 and d = 1.5.",
-        is_met: |t| is_usual(t) || has(t, Real::ratio(5, 2), Real::ratio(3, 2)),
+        is_met: |t| {
+            has_figure_psi_and_d(t) || has_psi_and_d(t, Real::ratio(5, 2), Real::ratio(3, 2))
+        },
     },
     example: ["0.5", "2.5", "1.5"],
     record: Record::Holds(|t| {

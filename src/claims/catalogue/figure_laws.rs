@@ -17,7 +17,7 @@ pub(super) static PENDING_LAW: Claim = Claim {
         text: "The optimal policy or the equilibrium defers from an empty system.",
         is_met: |t| !deferring_policies(t).is_empty(),
     },
-    example: USUAL,
+    example: FIGURE_PARAMETERS,
     record: Record::Holds(|t| {
         let first = deferring_policies(t)
             .into_iter()
@@ -130,7 +130,7 @@ pub(super) static FIGURE_3: Claim = Claim {
     functions: &["model::orbit::pending_law"],
     hypothesis: Hypothesis {
         text: "p = 0.85, ψ = 2 and d = 1.",
-        is_met: |t| is_usual(t) && p_is(t, 85),
+        is_met: |t| has_figure_psi_and_d(t) && p_is(t, 85),
     },
     example: ["0.85", "2", "1"],
     record: Record::Holds(|t| {

@@ -6,7 +6,7 @@ use crate::claims::trial::unless_cut_short;
 
 const PLOTTED: Hypothesis = Hypothesis {
     text: "ψ = 2, d = 1, and p = 0.5, 0.7 or 0.85.",
-    is_met: |t| is_usual(t) && [50, 70, 85].into_iter().any(|percent| p_is(t, percent)),
+    is_met: |t| has_figure_psi_and_d(t) && [50, 70, 85].into_iter().any(|percent| p_is(t, percent)),
 };
 
 pub(super) static DEFERRAL_FALLS: Claim = Claim {
@@ -17,7 +17,7 @@ pub(super) static DEFERRAL_FALLS: Claim = Claim {
     formulas: &[r"p_1 < p_2 \implies \pi^*_{p_2}(x) \le \pi^*_{p_1}(x)"],
     functions: &["solve::optimum::policy"],
     hypothesis: ANY,
-    example: USUAL,
+    example: FIGURE_PARAMETERS,
     record: Record::Holds(|t| {
         let at_zero = |model: &Model<Real>| model.optimum().deferred(&Real::int(0));
         Ok(vec![

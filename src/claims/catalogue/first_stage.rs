@@ -5,7 +5,7 @@ use crate::formulas::{Continuation, optimal_step};
 use crate::number::min;
 
 /// (a₁₀, b₁₀) and (a₁₁, b₁₁): the later cost if the next request serves in full, and if it defers.
-fn branches(t: &Trial) -> [Continuation<Real>; 2] {
+fn later_costs(t: &Trial) -> [Continuation<Real>; 2] {
     let terminal = Continuation {
         a: Real::int(1),
         b: Real::int(0),
@@ -16,7 +16,8 @@ fn branches(t: &Trial) -> [Continuation<Real>; 2] {
     ]
 }
 
-/// Whether J₀ serves in full at x = 0, which is the case that the proof treats.
+/// Whether a last request that finds an empty system is served in full. The paper's proof treats
+/// only that case.
 fn starts_in_full(t: &Trial) -> bool {
     2 * t.d >= t.psi * t.psi
 }
@@ -26,8 +27,8 @@ fn true_threshold(t: &Trial) -> Result<Real> {
     Ok(t.model.stage(1)?.policy.pieces()[0].to.clone())
 }
 
-fn mended_threshold(t: &Trial) -> Real {
-    let [full, deferring] = branches(t);
+fn corrected_threshold(t: &Trial) -> Real {
+    let [full, deferring] = later_costs(t);
     let fee = t.d + t.p * (t.d - t.psi * t.psi / 2);
     let second = (fee * (1 + deferring.a)).sqrt() + deferring.b / 2 - t.psi;
     min(
@@ -62,7 +63,7 @@ pub(super) static THRESHOLD: Claim = Claim {
         pointwise: true,
         others: &[],
         refute: |t| {
-            let [first, second] = branches(t).map(|later| (t.paper.theta)(t.model, &later));
+            let [first, second] = later_costs(t).map(|later| (t.paper.theta)(t.model, &later));
             let (printed, actual) = (min(first, second), true_threshold(t)?);
             Ok((printed < actual).then(|| vec![("printed x̄₀", printed), ("true x̄₀", actual)]))
         },
@@ -74,7 +75,7 @@ pub(super) static THRESHOLD: Claim = Claim {
             text: "The mended threshold is exactly where the exact π₁ starts to defer.",
             run: |t| {
                 given(starts_in_full(t), || {
-                    Ok(Finding::Exact(mended_threshold(t) == true_threshold(t)?))
+                    Ok(Finding::Exact(corrected_threshold(t) == true_threshold(t)?))
                 })
             },
         },
@@ -94,7 +95,7 @@ pub(super) static THRESHOLD: Claim = Claim {
                 Ok(Finding::within(
                     2.0,
                     1.0 + shift / grid.step(),
-                    [(first - mended_threshold(t).to_f64()) / grid.step()],
+                    [(first - corrected_threshold(t).to_f64()) / grid.step()],
                 ))
             },
         },
@@ -114,7 +115,7 @@ pub(super) static CAPS: Claim = Claim {
     formulas: &[r"a_{10}\psi + b_{10} = \psi", r"a_{11}\psi + b_{11} = \psi"],
     functions: &["formulas::optimal::optimal_step"],
     hypothesis: ANY,
-    example: USUAL,
+    example: FIGURE_PARAMETERS,
     record: Record::Faulty(Fault {
         severity: Severity::Misprint,
         summary: "aψ + b = ψ should be aψ + b/2 ≥ ψ",
@@ -127,7 +128,7 @@ pub(super) static CAPS: Claim = Claim {
         pointwise: false,
         others: &[],
         refute: |t| {
-            let [first, second] = branches(t).map(|later| later.a * t.psi + later.b);
+            let [first, second] = later_costs(t).map(|later| later.a * t.psi + later.b);
             Ok((first != *t.psi && second != *t.psi)
                 .then(|| vec![("a₁₀ψ + b₁₀", first), ("a₁₁ψ + b₁₁", second)]))
         },
@@ -137,7 +138,7 @@ pub(super) static CAPS: Claim = Claim {
         over: Points::Probabilities,
         text: "Both mended relations hold, exactly.",
         run: |t| {
-            let [first, second] = branches(t).map(|later| later.a * t.psi + later.b / 2);
+            let [first, second] = later_costs(t).map(|later| later.a * t.psi + later.b / 2);
             Ok(Finding::Exact(
                 first > *t.psi && second == t.stated(t.psi.clone()),
             ))
@@ -147,9 +148,9 @@ pub(super) static CAPS: Claim = Claim {
     theorems: &["one_stage_caps", "one_stage_caps_as_printed"],
 };
 
-/// The point at which the two branches' rules cross.
+/// The point at which the best deferrals against the two later costs cross.
 fn crossing(t: &Trial) -> (Real, Real) {
-    let [first, second] = branches(t).map(|later| later.rule(t.model));
+    let [first, second] = later_costs(t).map(|later| later.rule(t.model));
     let x = (&first.intercept - second.intercept) / (second.slope - &first.slope);
     (x.clone(), first.at(&x))
 }
@@ -167,7 +168,7 @@ pub(super) static FIGURE_5: Claim = Claim {
     ],
     functions: &["solve::bellman::stage", "formulas::optimal::rule"],
     hypothesis: ANY,
-    example: USUAL,
+    example: FIGURE_PARAMETERS,
     record: Record::Holds(|t| {
         let (x, u) = crossing(t);
         Ok(vec![("the lines cross at x", x), ("and the action", u)])
@@ -179,7 +180,7 @@ pub(super) static FIGURE_5: Claim = Claim {
                are among 0 and the two rules, in order.",
         run: |t| {
             let ((x, u), [first, second]) =
-                (crossing(t), branches(t).map(|later| later.rule(t.model)));
+                (crossing(t), later_costs(t).map(|later| later.rule(t.model)));
             let fee_paid = Model::new(t.p.clone(), t.psi.clone(), Real::int(0))?
                 .bellman_operator(&t.model.stage(0)?.cost);
             let in_order = [fee_paid, t.model.stage(1)?].iter().all(|stage| {

@@ -1,11 +1,12 @@
 //! One agent's choice between deferring and serving in full.
 
-use super::equilibria::{NO_BLIND_REGRET, NO_REGRET};
+use super::equilibria::{NO_NUMERICAL_REGRET, NO_REGRET};
 use super::prelude::*;
 use crate::crosscheck::game::{best_deferral, best_response};
 use crate::crosscheck::minimise::VALUE_ERROR;
 
-/// h(x, π(x)): what an agent pays who defers by the limit rule, to a successor who does too.
+/// What an agent who finds `x` pays if it defers ã∞x + b̃∞, and its successor follows that line
+/// too.
 fn cost_deferring(t: &Trial, x: &Real) -> Real {
     let rule = (t.paper.nash_limit)(t.model);
     let u = rule.at(x);
@@ -106,7 +107,7 @@ pub(super) static EQUILIBRIUM_CONDITION: Claim = Claim {
             }))
         },
     }),
-    checks: &[NO_REGRET, NO_BLIND_REGRET],
+    checks: &[NO_REGRET, NO_NUMERICAL_REGRET],
     algebra: &[
         algebra::game::CONDITION_AS_PRINTED,
         algebra::game::CONDITION,
@@ -125,7 +126,7 @@ pub(super) static FIRST_STAGE: Claim = Claim {
     ],
     functions: &["crosscheck::game::best_response"],
     hypothesis: ANY,
-    example: USUAL,
+    example: FIGURE_PARAMETERS,
     record: Record::Faulty(Fault {
         severity: Severity::Misprint,
         summary: "a comma is missing between the two costs",

@@ -87,9 +87,10 @@ fn after_many_rounds(
     ))
 }
 
-/// Plays the first rounds exactly, with ties going to serving in full. Inside a stretch of states with
-/// one best limit u, no other action is as good. So if the successor's piece above u leaves out u, and
-/// u itself is worse, the agent has no best action.
+/// Computes the first k-stage strategies exactly, with ties going to serving in full, and looks for
+/// an agent with no best action. Where a best response is a constant u on an interval of states,
+/// only actions at or near u can be best inside it. If the successor's policy changes just above u,
+/// and the gain just above u is more than the gain at u, no action attains the greatest gain.
 fn agent_with_no_best_action(t: &Trial) -> Result<Option<Values>> {
     let alone = t.with_p(Real::int(0))?;
     let mut successor = alone.best_response(&Policy::never_defer(&alone), Ties::DeferLess);

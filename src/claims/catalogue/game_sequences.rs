@@ -7,7 +7,8 @@ use crate::crosscheck::game::{REPLY_ERROR, best_deferral, iterated_reply, servic
 use crate::crosscheck::minimise::is_clearly_less;
 use crate::formulas::{nash_sequence, nash_step};
 
-/// Each round gains a factor of at least 3, so this is far beyond what `f64` resolves.
+/// Each round divides the error by at least 3, so after this many it is far below what `f64`
+/// resolves.
 const ROUNDS: usize = 40;
 
 pub(super) static LEMMA_4_1A: Claim = Claim {
@@ -25,7 +26,7 @@ pub(super) static LEMMA_4_1A: Claim = Claim {
         "formulas::game::nash_limit",
     ],
     hypothesis: ANY,
-    example: USUAL,
+    example: FIGURE_PARAMETERS,
     record: Record::Holds(|t| Ok(vec![("ã∞", (t.paper.nash_limit)(t.model).slope)])),
     checks: &[
         Check {
@@ -79,7 +80,7 @@ pub(super) static LEMMA_4_1B: Claim = Claim {
         "formulas::game::nash_limit",
     ],
     hypothesis: ANY,
-    example: USUAL,
+    example: FIGURE_PARAMETERS,
     record: Record::Holds(|t| Ok(vec![("b̃∞", (t.paper.nash_limit)(t.model).intercept)])),
     checks: &[
         Check {
@@ -124,7 +125,7 @@ pub(super) static LEMMA_4_2: Claim = Claim {
     formulas: &[r"0 < \tilde a_\infty x + \tilde b_\infty < \psi"],
     functions: &["formulas::game::nash_limit"],
     hypothesis: ANY,
-    example: USUAL,
+    example: FIGURE_PARAMETERS,
     record: Record::Holds(|t| {
         let rule = (t.paper.nash_limit)(t.model);
         Ok(vec![

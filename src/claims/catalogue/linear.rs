@@ -7,7 +7,8 @@ pub(super) const OURS: &str = "Our own result, which the paper does not have";
 pub(super) const WITHIN_ITS_BOUND: &str = "Value iteration on 1,281 nodes gives the policy's cost \
     function, within its own error bound.";
 
-/// Each jump brings a new square root, and each of those doubles the work of an exact regret.
+/// The regret is computed exactly only up to this many pieces. Each jump brings a new square root,
+/// and each of those doubles the work.
 const MOST_EXACT_PIECES: usize = 16;
 
 /// Where each piece but the first starts, for at most the first three.

@@ -8,7 +8,7 @@ use crate::{CostFunction, Deadline, Error, Problem, Quadratic};
 
 /// Points at ψ = 2 whose sufficient deadline is short enough to be solved directly: p, d, and how
 /// waiting is charged.
-const SHORT: [(&str, &str, Waiting); 4] = [
+const WITH_SHORT_STAYS: [(&str, &str, Waiting); 4] = [
     ("0.5", "1", Waiting::Fixed),
     ("0.85", "0.05", Waiting::Fixed),
     ("0.5", "0.5", Waiting::Linear),
@@ -37,7 +37,7 @@ pub(super) static SUFFICES: Claim = Claim {
                    and those for one slot less lie above them.",
             run: |t| {
                 let mut holds = true;
-                for (p, d, waiting) in SHORT {
+                for (p, d, waiting) in WITH_SHORT_STAYS {
                     let model = Model::parse(p, "2", d)?.with_waiting(waiting);
                     let at = |deadline| with_deadline(model.clone(), deadline)?.solve(1e-9);
                     let free = at(Deadline::None)?;
@@ -86,8 +86,9 @@ fn fraction() -> Real {
     Real::ratio(86, 45)
 }
 
-/// The cost from each state of the schedule, relative to the empty system, if its average is `mean`;
-/// and then that from the last state again, as its own equation gives it.
+/// The cost from each state of the schedule, relative to the empty system, supposing that its
+/// average cost is `mean`. Each state's equation gives the next state's cost. The last state's
+/// equation gives its own cost a second time, and the two agree only if `mean` is right.
 ///
 /// A request leads to the next state, or from the last to itself. An idle slot leads from the last
 /// state to the second, and from any other to the empty system.
@@ -122,9 +123,9 @@ pub(super) static FRACTION: Claim = Claim {
     functions: &["solve::general::operator::apply"],
     hypothesis: Hypothesis {
         text: "p = 1/2, ψ = 2 and d = 1, under the fixed waiting cost.",
-        is_met: |t| is_usual(t) && p_is(t, 50),
+        is_met: |t| has_figure_psi_and_d(t) && p_is(t, 50),
     },
-    example: USUAL,
+    example: FIGURE_PARAMETERS,
     record: Record::Holds(|t| {
         Ok(vec![
             ("optimal cost at L = 2", t.model.optimum().average_cost()),

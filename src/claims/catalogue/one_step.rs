@@ -63,14 +63,14 @@ pub(super) static LEMMA_3_2: Claim = Claim {
             over: Points::Optimal,
             text: "For 20 pairs (a, b) that reach every case of the proof, the conclusion equals \
                    the exact minimiser at every state, ties included.",
-            run: |t| Ok(exactly(t, lemma_policies(t))),
+            run: |t| Ok(check_exactly(t, lemma_policies(t))),
         },
         Check {
             method: BellmanArgmin,
             over: Points::Optimal,
             text: "For the same pairs and 33 states, the numerical minimiser is within 1e-6·ψ of \
                    the conclusion, or ties with it at a jump.",
-            run: |t| blindly(t, lemma_policies(t)),
+            run: |t| check_numerically(t, lemma_policies(t)),
         },
     ],
     algebra: &[
@@ -106,14 +106,14 @@ pub(super) static REMARK_3_1: Claim = Claim {
             over: Points::Optimal,
             text: "For 15 pairs (a, b), some with aψ + b/2 = ψ, the formula equals the exact \
                    minimiser at every state.",
-            run: |t| Ok(exactly(t, remark_policies(t))),
+            run: |t| Ok(check_exactly(t, remark_policies(t))),
         },
         Check {
             method: BellmanArgmin,
             over: Points::Optimal,
             text: "For the same pairs and 33 states, the numerical minimiser is within 1e-6·ψ of \
                    the formula, or ties with it at a jump.",
-            run: |t| blindly(t, remark_policies(t)),
+            run: |t| check_numerically(t, remark_policies(t)),
         },
     ],
     algebra: &[algebra::optimal::CAP],
@@ -149,7 +149,7 @@ fn remark_policies(t: &Trial) -> Claimed {
         .collect()
 }
 
-fn exactly(t: &Trial, claimed: Claimed) -> Finding {
+fn check_exactly(t: &Trial, claimed: Claimed) -> Finding {
     Finding::Exact(claimed.into_iter().all(|(later, policy)| {
         // The J for which pJ(u) + (1 − p)u² = au² + bu.
         let cost = Quadratic::new((later.a - t.model.q()) / t.p, later.b / t.p, Real::int(0));
@@ -160,7 +160,7 @@ fn exactly(t: &Trial, claimed: Claimed) -> Finding {
     }))
 }
 
-fn blindly(t: &Trial, claimed: Claimed) -> Result<Finding> {
+fn check_numerically(t: &Trial, claimed: Claimed) -> Result<Finding> {
     let (_, psi, d) = t.float.letters();
     let mut readings = Vec::new();
     for (later, policy) in claimed {

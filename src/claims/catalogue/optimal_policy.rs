@@ -145,7 +145,8 @@ pub(super) fn finds_the_jumps(t: &Trial) -> Result<Finding> {
             large.push(x);
         }
     }
-    // An epoch just outside [0, ψ] may be seen just inside.
+    // An exact jump just outside [0, ψ] may be found just inside, so the two ends count as jumps
+    // too.
     epochs.extend([0.0, psi]);
     let miss = |x: &f64, among: &[f64]| {
         among
@@ -231,7 +232,7 @@ pub(super) static PROP_3_2B: Claim = Claim {
         text: "ψ > √(d(1 + ā∞))/ā∞.",
         is_met: |t| t.paper.always_defers(t.model),
     },
-    example: USUAL,
+    example: FIGURE_PARAMETERS,
     record: Record::Holds(|t| {
         let rule = (t.paper.optimal_limit)(t.model).rule(t.model);
         Ok(vec![
@@ -287,7 +288,7 @@ pub(super) static THEOREM_3_1: Claim = Claim {
     formulas: &[r"\pi^*(0) > 0 \iff \psi > \frac{\sqrt{d(1 + \bar a_\infty)}}{\bar a_\infty}"],
     functions: &["solve::optimum::deferred", "solve::optimum::average_cost"],
     hypothesis: ANY,
-    example: USUAL,
+    example: FIGURE_PARAMETERS,
     record: Record::Holds(|t| {
         let optimum = t.model.optimum();
         Ok(vec![

@@ -18,20 +18,20 @@ pub(super) static LEMMA_3_3A: Claim = Claim {
         "formulas::optimal::optimal_limit",
     ],
     hypothesis: ANY,
-    example: USUAL,
+    example: FIGURE_PARAMETERS,
     record: Record::Holds(|t| Ok(vec![("ā∞", (t.paper.optimal_limit)(t.model).a)])),
     checks: &[
         Check {
             method: HighPrecision,
             over: Points::Probabilities,
             text: ON_INTERVALS,
-            run: |t| decreases(t, Letter::A),
+            run: |t| decreases(t, Coefficient::A),
         },
         Check {
             method: LinearAlgebra,
             over: Points::Probabilities,
             text: FROM_PLANS,
-            run: |t| from_plans(t, Letter::A),
+            run: |t| from_plans(t, Coefficient::A),
         },
     ],
     algebra: &[algebra::optimal::A_BAR, algebra::optimal::CONTRACTION],
@@ -52,20 +52,20 @@ pub(super) static LEMMA_3_3B: Claim = Claim {
         "formulas::optimal::optimal_limit",
     ],
     hypothesis: ANY,
-    example: USUAL,
+    example: FIGURE_PARAMETERS,
     record: Record::Holds(|t| Ok(vec![("b̄∞", (t.paper.optimal_limit)(t.model).b)])),
     checks: &[
         Check {
             method: HighPrecision,
             over: Points::Probabilities,
             text: ON_INTERVALS,
-            run: |t| decreases(t, Letter::B),
+            run: |t| decreases(t, Coefficient::B),
         },
         Check {
             method: LinearAlgebra,
             over: Points::Probabilities,
             text: FROM_PLANS,
-            run: |t| from_plans(t, Letter::B),
+            run: |t| from_plans(t, Coefficient::B),
         },
     ],
     algebra: &[algebra::optimal::B_BAR, algebra::optimal::CONTRACTION],
@@ -80,7 +80,7 @@ pub(super) static LIMIT_IDENTITY: Claim = Claim {
     formulas: &[r"\bar a_\infty\psi + \frac{\bar b_\infty}{2} = \psi"],
     functions: &["formulas::optimal::optimal_limit"],
     hypothesis: ANY,
-    example: USUAL,
+    example: FIGURE_PARAMETERS,
     record: Record::Holds(|t| Ok(vec![("ā∞ψ + b̄∞/2", identity_side(t))])),
     checks: &[Check {
         method: HighPrecision,
@@ -98,12 +98,12 @@ fn identity_side(t: &Trial) -> Real {
 }
 
 #[derive(Clone, Copy)]
-enum Letter {
+enum Coefficient {
     A,
     B,
 }
 
-impl Letter {
+impl Coefficient {
     fn of<S>(self, term: Continuation<S>) -> S {
         match self {
             Self::A => term.a,
@@ -116,11 +116,14 @@ const ON_INTERVALS: &str = "The limit is exactly a fixed point. On intervals, ea
                             the last and above the limit, until one is within 2^−bits of it, \
                             relatively.";
 
-fn decreases(t: &Trial, letter: Letter) -> Result<Finding> {
+fn decreases(t: &Trial, coefficient: Coefficient) -> Result<Finding> {
     let both = (t.paper.optimal_limit)(t.model);
-    let (next, limit) = (letter.of(optimal_step(t.model, &both)), letter.of(both));
+    let (next, limit) = (
+        coefficient.of(optimal_step(t.model, &both)),
+        coefficient.of(both),
+    );
     let (model, _) = t.on_intervals();
-    let terms = optimal_sequence(&model).map(|term| letter.of(term));
+    let terms = optimal_sequence(&model).map(|term| coefficient.of(term));
     Ok(Finding::Exact(
         next == limit && t.approaches(terms, Ordering::Less, &limit)?,
     ))
@@ -130,7 +133,7 @@ const FROM_PLANS: &str = "Read off the tridiagonal first-order conditions of the
                           deferrals, the first 12 terms agree to 1e-8, and a long plan gives the \
                           limit as closely (b̄ in units of ψ).";
 
-fn from_plans(t: &Trial, letter: Letter) -> Result<Finding> {
+fn from_plans(t: &Trial, coefficient: Coefficient) -> Result<Finding> {
     let psi = *t.float.demand();
     let read_off = |n: usize| -> Result<f64> {
         let (low, high) = (
@@ -138,12 +141,13 @@ fn from_plans(t: &Trial, letter: Letter) -> Result<Finding> {
             plan_deferrals(t.float, n, psi)?[0],
         );
         let one_plus_a = psi / (high - low);
-        Ok(letter.of(Continuation {
+        Ok(coefficient.of(Continuation {
             a: one_plus_a - 1.0,
             b: 2.0 * (1.0 - low / psi * one_plus_a),
         }))
     };
-    // The end of a plan is felt at its start less by a factor 1 − √(1 − p) for each deferral.
+    // The influence of a plan's end on its first deferral shrinks by the factor 1 − √(1 − p) with
+    // each deferral between them.
     let fading = -(-t.model.q().to_f64().sqrt()).ln_1p();
     let long = (23.0 / fading).min(1e6) as usize + 2;
     let terms = (1..).zip((t.paper.optimal_terms)(t.model, 12));
@@ -151,14 +155,15 @@ fn from_plans(t: &Trial, letter: Letter) -> Result<Finding> {
         .chain([(long, (t.paper.optimal_limit)(t.model))])
         .map(|(n, term)| {
             Ok(read_off(n)?
-                - letter
+                - coefficient
                     .of(Continuation {
                         a: term.a,
                         b: term.b / t.psi,
                     })
                     .to_f64())
         });
-    // Reading off a term magnifies an error at most 20 times, and the long plan's end adds 4e⁻²³.
+    // Recovering a term magnifies an error at most 20 times, and the long plan differs from the
+    // limit by at most 4e⁻²³.
     let bound = 20.0 * plan_error(long.max(12)) + 5e-10;
     Ok(Finding::within(
         1e-8,

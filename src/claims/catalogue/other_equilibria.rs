@@ -1,7 +1,7 @@
 //! Whether the game has equilibria besides the paper's.
 
-use super::early_deferral::{STAIRCASE, STAIRCASE_HAS_NO_BLIND_REGRET, staircase_deferring_at};
-use super::equilibria::{NO_BLIND_REGRET, NO_REGRET};
+use super::early_deferral::{STAIRCASE, STAIRCASE_HAS_NO_NUMERICAL_REGRET, staircase_deferring_at};
+use super::equilibria::{NO_NUMERICAL_REGRET, NO_REGRET};
 use super::prelude::*;
 use crate::crosscheck::game::regret;
 use crate::crosscheck::minimise::VALUE_ERROR;
@@ -106,7 +106,11 @@ pub(super) static COMPLETE: Claim = Claim {
         others: &[],
         refute: |t| staircase_deferring_at(t, &Real::int(0)),
     }),
-    checks: &[NO_REGRET, NO_BLIND_REGRET, STAIRCASE_HAS_NO_BLIND_REGRET],
+    checks: &[
+        NO_REGRET,
+        NO_NUMERICAL_REGRET,
+        STAIRCASE_HAS_NO_NUMERICAL_REGRET,
+    ],
     algebra: &[],
     theorems: &["equilibrium_complete_as_printed", "equilibrium_complete"],
 };

@@ -11,14 +11,14 @@ pub(super) use crate::claims::trial::{Trial, most_above, most_apart, relative};
 pub(super) use crate::{Affine, Model, Number, Policy, Real, Result, Scalar, Waiting};
 
 /// The first parameters of the paper's figures.
-pub(super) const USUAL: [&str; 3] = ["0.5", "2", "1"];
+pub(super) const FIGURE_PARAMETERS: [&str; 3] = ["0.5", "2", "1"];
 
-pub(super) fn has(t: &Trial, psi: Real, d: Real) -> bool {
+pub(super) fn has_psi_and_d(t: &Trial, psi: Real, d: Real) -> bool {
     *t.psi == psi && *t.d == d
 }
 
-pub(super) fn is_usual(t: &Trial) -> bool {
-    has(t, Real::int(2), Real::int(1))
+pub(super) fn has_figure_psi_and_d(t: &Trial) -> bool {
+    has_psi_and_d(t, Real::int(2), Real::int(1))
 }
 
 pub(super) fn p_is(t: &Trial, percent: i64) -> bool {

@@ -7,10 +7,10 @@ use crate::number::abs;
 
 const PLOTTED: Hypothesis = Hypothesis {
     text: "ψ = 2 and d = 1.",
-    is_met: is_usual,
+    is_met: has_figure_psi_and_d,
 };
 
-fn at(p: &str) -> Result<Model<Real>> {
+fn figure_model(p: &str) -> Result<Model<Real>> {
     Ok(Model::parse(p, "2", "1")?.with_waiting(Waiting::Quadratic))
 }
 
@@ -41,7 +41,7 @@ pub(super) static STEADY_STATE: Claim = Claim {
         pointwise: false,
         others: &[],
         refute: |t| {
-            let busy = at("1")?;
+            let busy = figure_model("1")?;
             let point = (t.paper.nash_limit)(&busy).fixed_point();
             Ok((!is_near(&point, 5231))
                 .then(|| vec![("fixed point", point), ("ratio", busy.price_of_anarchy())]))
@@ -54,7 +54,7 @@ pub(super) static STEADY_STATE: Claim = Claim {
             text: "Exactly: the fixed point y rounds to 0.5232, the costs are ψ² and ψ² + y², and \
                    their ratio rounds to 1.0684.",
             run: |t| {
-                let busy = at("1")?;
+                let busy = figure_model("1")?;
                 let point = (t.paper.nash_limit)(&busy).fixed_point();
                 let costs = busy.optimum().average_cost() == Real::int(4)
                     && busy.equilibrium().average_cost() == 4 + &point * &point;
@@ -69,7 +69,7 @@ pub(super) static STEADY_STATE: Claim = Claim {
             text: "The equilibrium's cost under its stationary law at p = 1 agrees to 1e-9, \
                    relatively.",
             run: |t| {
-                let busy = at("1")?;
+                let busy = figure_model("1")?;
                 let chain =
                     Chain::new(&busy.to_f64(), &(t.paper.equilibrium)(&busy)?.to_f64(), 0.0)?;
                 Ok(Finding::within(
@@ -100,7 +100,7 @@ pub(super) static SHAPES: Claim = Claim {
     formulas: &[r"\frac{1}{1 + a_\infty} > a'_\infty"],
     functions: &["solve::optimum::policy", "solve::equilibrium::policy"],
     hypothesis: PLOTTED,
-    example: USUAL,
+    example: FIGURE_PARAMETERS,
     record: Record::Holds(|t| {
         t.under(Waiting::Quadratic, |t| {
             let slope = |policy: Policy<Real>| policy.pieces()[0].formula.slope.clone();
@@ -118,8 +118,8 @@ pub(super) static SHAPES: Claim = Claim {
         run: |t| {
             let both = |p| {
                 Ok([
-                    (t.paper.optimal_policy)(&at(p)?)?,
-                    (t.paper.equilibrium)(&at(p)?)?,
+                    (t.paper.optimal_policy)(&figure_model(p)?)?,
+                    (t.paper.equilibrium)(&figure_model(p)?)?,
                 ])
             };
             let all: [[Policy<Real>; 2]; 3] = [both("0.5")?, both("0.85")?, both("1")?];
@@ -131,7 +131,7 @@ pub(super) static SHAPES: Claim = Claim {
                     && most_apart(&pair[0][0], &pair[1][0]) > most_apart(&pair[0][1], &pair[1][1])
             });
             let ends = all[2][0].action(&Real::int(0)) == Real::int(0)
-                && at("0")?.price_of_anarchy() == Real::int(1);
+                && figure_model("0")?.price_of_anarchy() == Real::int(1);
             Ok(Finding::Exact(steeper && with_p && ends))
         },
     }],

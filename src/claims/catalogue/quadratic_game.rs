@@ -6,7 +6,7 @@ use crate::crosscheck::game::{REPLY_ERROR, iterated_reply};
 use crate::formulas::{nash_sequence, nash_step};
 use crate::solve::Ties;
 
-const REPLIES: Check = Check {
+const ITERATED_RESPONSES: Check = Check {
     method: BellmanArgmin,
     over: Points::Optimal,
     text: "After 40 rounds of numerical best replies within [0, ψ], the reply is a′∞x + b′∞, to \
@@ -38,7 +38,7 @@ pub(super) static LEMMA_3A: Claim = Claim {
         "formulas::game::nash_limit",
     ],
     hypothesis: ANY,
-    example: USUAL,
+    example: FIGURE_PARAMETERS,
     record: Record::Holds(|t| {
         t.under(Waiting::Quadratic, |t| {
             Ok(vec![("a′∞", (t.paper.nash_limit)(t.model).slope)])
@@ -62,7 +62,7 @@ pub(super) static LEMMA_3A: Claim = Claim {
                 })
             },
         },
-        REPLIES,
+        ITERATED_RESPONSES,
     ],
     algebra: &[algebra::waiting::A_PRIME],
     theorems: &["quadratic_lemma_3a"],
@@ -80,7 +80,7 @@ pub(super) static LEMMA_3B: Claim = Claim {
         "formulas::game::nash_limit",
     ],
     hypothesis: ANY,
-    example: USUAL,
+    example: FIGURE_PARAMETERS,
     record: Record::Holds(|t| {
         t.under(Waiting::Quadratic, |t| {
             Ok(vec![("b′∞", (t.paper.nash_limit)(t.model).intercept)])
@@ -105,7 +105,7 @@ pub(super) static LEMMA_3B: Claim = Claim {
                 })
             },
         },
-        REPLIES,
+        ITERATED_RESPONSES,
     ],
     algebra: &[algebra::waiting::B_PRIME],
     theorems: &["quadratic_lemma_3b"],
@@ -122,7 +122,7 @@ pub(super) static LEMMA_4: Claim = Claim {
         "solve::game::best_response",
     ],
     hypothesis: ANY,
-    example: USUAL,
+    example: FIGURE_PARAMETERS,
     record: Record::Holds(|t| {
         t.under(Waiting::Quadratic, |t| {
             let rule = nash_step(t.model, &Affine::zero());
@@ -156,7 +156,7 @@ pub(super) static LEMMA_4: Claim = Claim {
                 })
             },
         },
-        REPLIES,
+        ITERATED_RESPONSES,
     ],
     algebra: &[algebra::waiting::REPLIES_INSIDE],
     theorems: &["quadratic_lemma_4"],
@@ -175,7 +175,7 @@ pub(super) static THEOREM_2: Claim = Claim {
     formulas: &[r"\pi'(x) = a'_\infty x + b'_\infty"],
     functions: &["formulas::game::nash_limit", "solve::equilibrium::policy"],
     hypothesis: ANY,
-    example: USUAL,
+    example: FIGURE_PARAMETERS,
     record: Record::Holds(|t| {
         t.under(Waiting::Quadratic, |t| {
             Ok(vec![("average cost", t.model.equilibrium().average_cost())])
@@ -195,7 +195,7 @@ pub(super) static THEOREM_2: Claim = Claim {
                 })
             },
         },
-        REPLIES,
+        ITERATED_RESPONSES,
     ],
     algebra: &[algebra::waiting::EQUILIBRIUM],
     theorems: &["quadratic_equilibrium"],

@@ -16,7 +16,8 @@ fn line(t: &Trial) -> Affine<Real> {
     (t.paper.optimal_limit)(t.model).rule(t.model)
 }
 
-/// The Riccati recursion's rules against the first terms' and, in the end, against the limit's.
+/// Compares the Riccati recursion's policies with those of the first terms, and its last policy
+/// with that of the limit.
 const RICCATI: Check = Check {
     method: LinearAlgebra,
     over: Points::Optimal,
@@ -35,7 +36,8 @@ const RICCATI: Check = Check {
                 .chain(riccati::rules(t.float).nth(rounds));
             Ok(Finding::within(
                 1e-9,
-                // The rounding of all rounds, and what is left of the start after them.
+                // The rounding errors of all the rounds, plus the distance from the limit that
+                // remains after them.
                 256.0 * f64::EPSILON / t.float.q() + 4e-13,
                 exact
                     .zip(found)
@@ -70,7 +72,7 @@ pub(super) static LEMMA_1A: Claim = Claim {
         "formulas::optimal::optimal_limit",
     ],
     hypothesis: ANY,
-    example: USUAL,
+    example: FIGURE_PARAMETERS,
     record: Record::Faulty(Fault {
         severity: Severity::Misprint,
         summary: "the sequence decreases, as the draft's own proof says",
@@ -128,7 +130,7 @@ pub(super) static LEMMA_1B: Claim = Claim {
         "formulas::optimal::optimal_limit",
     ],
     hypothesis: ANY,
-    example: USUAL,
+    example: FIGURE_PARAMETERS,
     record: Record::Holds(|t| {
         t.under(Waiting::Quadratic, |t| {
             let limit = (t.paper.optimal_limit)(t.model);
@@ -168,7 +170,7 @@ pub(super) static ROOTS: Claim = Claim {
     formulas: &[r"\frac{d \pm \sqrt{(d + 2)^2 - p}}{2}"],
     functions: &["formulas::optimal::optimal_limit"],
     hypothesis: ANY,
-    example: USUAL,
+    example: FIGURE_PARAMETERS,
     record: Record::Faulty(Fault {
         severity: Severity::Misprint,
         summary: "p should be 4p, as in the lemma that this proves",
@@ -215,7 +217,7 @@ pub(super) static LEMMA_2: Claim = Claim {
         "solve::bellman::stage",
     ],
     hypothesis: ANY,
-    example: USUAL,
+    example: FIGURE_PARAMETERS,
     record: Record::Holds(|t| {
         t.under(Waiting::Quadratic, |t| {
             let rule = terms(t)[1].rule(t.model);
@@ -259,7 +261,7 @@ pub(super) static THEOREM_1: Claim = Claim {
         "solve::optimum::average_cost",
     ],
     hypothesis: ANY,
-    example: USUAL,
+    example: FIGURE_PARAMETERS,
     record: Record::Holds(|t| {
         t.under(Waiting::Quadratic, |t| {
             let rule = line(t);
@@ -327,7 +329,7 @@ pub(super) static RICCATI_FORM: Claim = Claim {
     ],
     functions: &["crosscheck::riccati::rules"],
     hypothesis: ANY,
-    example: USUAL,
+    example: FIGURE_PARAMETERS,
     record: Record::Holds(|t| {
         t.under(Waiting::Quadratic, |t| {
             let second = terms(t).remove(1);
@@ -351,7 +353,7 @@ pub(super) static OBSERVABLE: Claim = Claim {
     ],
     functions: &["crosscheck::riccati::ranks"],
     hypothesis: ANY,
-    example: USUAL,
+    example: FIGURE_PARAMETERS,
     record: Record::Holds(|t| {
         let ranks = riccati::ranks(t.float).map(|rank| Real::int(rank as i32));
         Ok(["rank for observing", "rank for controlling"]

@@ -63,7 +63,8 @@ fn sum_the_series(t: &Trial) -> Result<Finding> {
     let (model, working) = t.on_intervals();
     let (p, q) = (model.arrival_probability(), model.q());
     let m = max(t.p.clone(), t.model.q());
-    // The terms have then hardly begun to fall at the limit, and a tiny p makes each of them slow.
+    // In this case the terms would hardly have begun to fall after `MOST_TERMS` of them. Giving up
+    // now matters, because a tiny p also makes each term slow to compute.
     if m.to_f64().powi(MOST_TERMS as i32) > 0.5 {
         return Err(too_many_terms());
     }
@@ -105,7 +106,7 @@ pub(super) static OBJECTIVE: Claim = Claim {
     formulas: &[r"\text{fee} = d \cdot [0 < v < \psi]"],
     functions: &["model::orbit::average_cost"],
     hypothesis: ANY,
-    example: USUAL,
+    example: FIGURE_PARAMETERS,
     record: Record::Faulty(Fault {
         severity: Severity::Slip,
         summary: "as printed, deferring a whole request is free",
@@ -177,7 +178,7 @@ pub(super) static AVERAGE_COST: Claim = Claim {
     formulas: &[r"\frac{J(0)}{E[A_{i+1} - A_i]} = p(1 - p)J(0)"],
     functions: &["solve::optimum::average_cost"],
     hypothesis: ANY,
-    example: USUAL,
+    example: FIGURE_PARAMETERS,
     record: Record::Holds(|t| {
         let optimum = t.model.optimum();
         Ok(vec![
@@ -238,7 +239,8 @@ pub(super) static AVERAGE_COST: Claim = Claim {
     theorems: &["least_average_cost", "bellman_solution"],
 };
 
-/// The chance that a cycle lasts `j` slots, from all patterns of arrivals in those after its start.
+/// The chance that a cycle lasts `j` slots, summed over all patterns of arrivals in the `j` slots
+/// after its start.
 fn enumerated_law(t: &Trial, j: usize) -> Real {
     let chance = |pattern: u32| {
         let busy = pattern.count_ones() as usize;
@@ -264,7 +266,7 @@ pub(super) static RENEWAL_LAW: Claim = Claim {
     formulas: &[r"P(j) = \sum_{k=1}^{j-1} p^j(1 - p)^{j-k}"],
     functions: &["claims::catalogue::renewal::enumerated_law"],
     hypothesis: ANY,
-    example: USUAL,
+    example: FIGURE_PARAMETERS,
     record: Record::Faulty(Fault {
         severity: Severity::Misprint,
         summary: "pʲ should be pᵏ",
@@ -304,7 +306,7 @@ pub(super) static RENEWAL_SUM: Claim = Claim {
     formulas: &[r"P(j) = p(1 - p)\frac{(1 - p)^{j-1} - p^{j-1}}{1 - 2p}"],
     functions: &["claims::catalogue::renewal::enumerated_law"],
     hypothesis: ANY,
-    example: USUAL,
+    example: FIGURE_PARAMETERS,
     record: Record::Faulty(Fault {
         severity: Severity::Misprint,
         summary: "it divides by zero at p = 1/2; Lemma 3.1 holds there too",

@@ -8,10 +8,10 @@ use crate::{CostFunction, Mixture, Problem, Quadratic};
 
 const ROUNDS: usize = 6;
 
-/// At p = 0.9 and ψ = 2, the two mixtures of the draft's figure.
-const DRAWN: [&str; 3] = ["0.9", "2", "1"];
+/// The parameters at which [`two_sizes`] gives the two cases of the draft's figure.
+const DRAFT_FIGURE: [&str; 3] = ["0.9", "2", "1"];
 
-/// The sizes ψ/2 and 3ψ/2, of which the first has this many ninths of the requests.
+/// The sizes ψ/2 and 3ψ/2, where a share `ninths`/9 of the requests has the smaller.
 fn two_sizes(t: &Trial, ninths: i32, waiting: Waiting) -> Result<Mixture<Real>> {
     let demands = [
         (t.psi / 2, t.p * ninths / 9),
@@ -58,7 +58,7 @@ pub(super) static ALGORITHM: Claim = Claim {
     ],
     functions: &["claims::algorithm::policies"],
     hypothesis: ANY,
-    example: DRAWN,
+    example: DRAFT_FIGURE,
     record: Record::Faulty(Fault {
         severity: Severity::Slip,
         summary: "as printed it solves the problem with a linear waiting cost",
@@ -134,9 +134,9 @@ pub(super) static FIGURE: Claim = Claim {
     functions: &["solve::general::iteration::converge"],
     hypothesis: Hypothesis {
         text: "p = 0.9, a middle size of ψ = 2, and d = 1.",
-        is_met: |t| is_usual(t) && p_is(t, 90),
+        is_met: |t| has_figure_psi_and_d(t) && p_is(t, 90),
     },
-    example: DRAWN,
+    example: DRAFT_FIGURE,
     record: Record::Holds(|t| {
         let first = |ninths| {
             Ok(algorithm::policies(
@@ -165,19 +165,19 @@ pub(super) static FIGURE: Claim = Claim {
                     .map(Policy::to_real)
                     .collect())
             };
-            let (heavy, light, zero) = (policies(2)?, policies(7)?, Real::int(0));
+            let (mostly_large, mostly_small, zero) = (policies(2)?, policies(7)?, Real::int(0));
             // The policies come from f64.
             let at_most = |low: &Policy<Real>, high: &Policy<Real>| {
                 most_above(low, high) < Real::ratio(1, 1_000_000_000_000)
             };
-            let by_size = [&heavy, &light]
+            let by_size = [&mostly_large, &mostly_small]
                 .iter()
                 .all(|both| at_most(&both[0], &both[1]) && both[1].action(&zero) > zero);
-            let by_mixture = heavy
+            let by_mixture = mostly_large
                 .iter()
-                .zip(&light)
+                .zip(&mostly_small)
                 .all(|(low, high)| at_most(low, high));
-            let capped = light[0].action(&Real::int(3)) == t.stated(Real::int(1));
+            let capped = mostly_small[0].action(&Real::int(3)) == t.stated(Real::int(1));
             Ok(Finding::supporting(
                 0.0,
                 [f64::from(!(by_size && by_mixture && capped))],
@@ -202,7 +202,7 @@ pub(super) static OPTIMUM: Claim = Claim {
         "solve::general::prune::prune",
     ],
     hypothesis: ANY,
-    example: DRAWN,
+    example: DRAFT_FIGURE,
     record: Record::Holds(|t| {
         Ok(vec![(
             "optimal cost with the one size ψ",

@@ -7,7 +7,7 @@ use crate::claims::trial::unless_cut_short;
 use crate::crosscheck::value_iteration::Grid;
 use crate::number::power;
 
-const BLIND_STAGES: Check = Check {
+const NUMERICAL_STAGES: Check = Check {
     method: BellmanArgmin,
     over: Points::Figures,
     text: "For k up to 3, sweeps of value iteration on 1,281 nodes give the exact piecewise \
@@ -32,7 +32,7 @@ pub(super) static RECURSION: Claim = Claim {
     formulas: &[r"(\psi + x - u)^2 d + pJ_{k-1}(u) + (1 - p)u^2"],
     functions: &["solve::bellman::stage"],
     hypothesis: ANY,
-    example: USUAL,
+    example: FIGURE_PARAMETERS,
     record: Record::Faulty(Fault {
         severity: Severity::Misprint,
         summary: "a plus sign is missing before d",
@@ -50,7 +50,7 @@ pub(super) static RECURSION: Claim = Claim {
                 .then(|| vec![("J₀(0) as printed", printed), ("true J₀(0)", actual)]))
         },
     }),
-    checks: &[BLIND_STAGES],
+    checks: &[NUMERICAL_STAGES],
     algebra: &[
         algebra::optimal::RECURSION_AS_PRINTED,
         algebra::optimal::RECURSION,
@@ -90,7 +90,7 @@ pub(super) static QUADRATIC: Claim = Claim {
             })
         },
     }),
-    checks: &[BLIND_STAGES],
+    checks: &[NUMERICAL_STAGES],
     algebra: &[
         algebra::optimal::QUADRATIC_AS_PRINTED,
         algebra::optimal::QUADRATIC,
@@ -107,7 +107,7 @@ pub(super) static LIMIT: Claim = Claim {
     formulas: &[r"x^2 < J_0(x) < J_1(x) < \cdots \nearrow J(x)"],
     functions: &["solve::bellman::stage", "solve::optimum::cost_function"],
     hypothesis: ANY,
-    example: USUAL,
+    example: FIGURE_PARAMETERS,
     record: Record::Holds(|t| {
         let zero = Real::int(0);
         let stage = |k| Ok(t.model.stage(k)?.cost.value(&zero));

@@ -67,9 +67,9 @@ fn has_no_equilibrium_under_the_rule(model: &Model<Real>) -> bool {
     let (p, psi, d) = model.letters();
     let m = (2 - &p) * &psi;
     let ceiling = &m / (3 - 2 * &p);
-    let (alone, action) = (lone_threshold(model), (&d / 2).sqrt());
+    let (threshold, action) = (lone_threshold(model), (&d / 2).sqrt());
     &ceiling * (&m - model.q() * &ceiling) < d
         && m * &psi < 2 * d
-        && alone < psi
-        && p * &alone * &action > 2 * (&alone - &action).squared()
+        && threshold < psi
+        && p * &threshold * &action > 2 * (&threshold - &action).squared()
 }

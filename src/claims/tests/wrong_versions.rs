@@ -1,4 +1,5 @@
-//! The checks bite: with a wrong formula, policy or number in the paper, they fail.
+//! The checks can fail: each does so when a formula, policy or number of the paper is replaced by a
+//! wrong one.
 
 use super::{lemmas_and_theorems, report};
 use crate::claims::paper::{PAPER, Paper};
@@ -11,7 +12,8 @@ fn nudged<const MILLIONTHS: i64>(value: Real) -> Real {
     value * Real::ratio(1_000_000 + MILLIONTHS, 1_000_000)
 }
 
-/// The policy with each jump moved right, and each action raised, by that share of ψ.
+/// The policy with each jump moved right by `JUMP` millionths of ψ, and each deferral raised by
+/// `ACTION` millionths.
 fn shifted<const JUMP: i64, const ACTION: i64>(policy: Policy<Real>) -> Policy<Real> {
     let share = |millionths| policy.psi() * Real::ratio(millionths, 1_000_000);
     Policy::from_ends(policy.pieces().iter().map(|piece| {
@@ -32,7 +34,7 @@ fn shifted<const JUMP: i64, const ACTION: i64>(policy: Policy<Real>) -> Policy<R
     }))
 }
 
-/// For each claim, papers that are wrong by `M` millionths in something it asserts.
+/// Versions of the paper in which something that the claim `id` asserts is wrong by `M` millionths.
 fn wrong_versions<const M: i64, const MINUS: i64>(id: &str) -> Vec<Paper> {
     let theta = Paper {
         theta: |m, later| (PAPER.theta)(m, later) + nudged::<M>(m.demand().clone()) - m.demand(),
@@ -155,7 +157,7 @@ fn wrong_versions<const M: i64, const MINUS: i64>(id: &str) -> Vec<Paper> {
         "figure-3-values" => vec![low_equilibrium],
         "quadratic-steady-state" => vec![a_tilde, low_equilibrium],
         "equilibrium-complete" | "equilibrium-ties" => vec![late_equilibrium, lower],
-        // The policy of the mirrored probability rises with p.
+        // The optimal policy for 1 − p defers more as p rises, which contradicts the claim.
         "deferral-falls-in-p" => vec![Paper {
             optimal_policy: |m| {
                 (PAPER.optimal_policy)(&Model::new(

@@ -4,26 +4,31 @@ use nalgebra::SMatrix;
 
 use super::signals::{SIGNALS, Signals, level};
 
-/// The weights are drawn towards 0, as if this many more slots had shown no dependence.
-const IMAGINED_SLOTS: f64 = 10.0;
+/// The strength of the ridge penalty. It shrinks the weights towards 0 as much as this many more
+/// slots with no dependence would.
+const RIDGE_STRENGTH: f64 = 10.0;
 
-/// A signal that varies by less than this share of its mean is constant but for rounding.
+/// A signal whose standard deviation is below this share of its mean varies only by rounding, and
+/// gets no weight.
 const ROUNDING: f64 = 1e-9;
 
-/// For h = 1, 2, …, the demand of the next h slots together: a constant, and a weight for each signal.
+/// One linear forecast for each h = 1, 2, …, of the total demand of the next h slots. Each has a
+/// constant, and a weight for each signal.
 #[derive(Clone, Debug)]
 pub(super) struct Forecaster(Vec<(f64, Signals)>);
 
 impl Forecaster {
-    /// Fits past slots. For each of them, `followed` has the demand that came in the next 1, 2, …,
-    /// `horizons` slots together. With no slots, it forecasts no demand.
+    /// Fits the forecasts to the signals of past `slots`. For each of those, `followed` has the
+    /// total demand that came in the next 1, 2, …, `horizons` slots. With no slots, it forecasts no
+    /// demand.
     pub fn fit(slots: &[Signals], followed: &[f64], horizons: usize) -> Self {
         let mut lines = vec![(0.0, Signals::zeros()); horizons];
         if slots.is_empty() {
             return Self(lines);
         }
         let count = slots.len() as f64;
-        // Each slot counts by the inverse of its error's variance, or one burst would decide the fit.
+        // Each slot is weighted by the inverse of the variance that its error is expected to have.
+        // Otherwise one burst would decide the fit.
         let usual = slots.iter().map(level).sum::<f64>() / count / 3.0;
         let weight = |signals: &Signals| (usual / (usual + level(signals))).powi(2);
         let all: f64 = slots.iter().map(weight).sum();
@@ -44,7 +49,7 @@ impl Forecaster {
             _ => 0.0,
         });
         let correlations = SMatrix::from_diagonal(&scale) * covariances;
-        let ridge = SMatrix::<f64, SIGNALS, SIGNALS>::identity() * (IMAGINED_SLOTS / count);
+        let ridge = SMatrix::<f64, SIGNALS, SIGNALS>::identity() * (RIDGE_STRENGTH / count);
         let solver = (correlations * SMatrix::from_diagonal(&scale) + ridge)
             .cholesky()
             .expect("a correlation matrix with a ridge is positive definite");
@@ -57,7 +62,8 @@ impl Forecaster {
         Self(lines)
     }
 
-    /// Writes the demand that is expected in the next 1, 2, … slots together. It never falls.
+    /// Fills `forecast` with the total demand that is expected in the next 1, 2, … slots. Each
+    /// total is at least the one before.
     pub fn expect(&self, signals: &Signals, forecast: &mut [f64]) {
         let mut so_far = 0.0;
         for (total, (constant, weights)) in forecast.iter_mut().zip(&self.0) {

@@ -1,4 +1,4 @@
-//! What a slot knows that may foretell the next ones.
+//! The signals from which the demand of the next slots is forecast.
 
 use std::f64::consts::TAU;
 use std::time::Duration;
@@ -17,7 +17,7 @@ pub(super) type Signals = SVector<f64, SIGNALS>;
 const NEWEST_WEIGHT: f64 = 1.0 / 32.0;
 
 /// After this many empty slots, nothing is left of the running mean in `f64`.
-const FORGOTTEN: u64 = 1 << 15;
+const SLOTS_TO_FORGET: u64 = 1 << 15;
 
 const HOUR: f64 = 3600.0;
 
@@ -34,18 +34,19 @@ impl Observer {
     pub fn new(slot_length: Duration, deadline: usize) -> Self {
         // The time of day tells little about the next hour that the present slot does not.
         let seconds = slot_length.as_secs_f64();
-        let has_rhythm = seconds * deadline as f64 >= 2.0 * HOUR && seconds <= 8.0 * HOUR;
+        let uses_time_of_day = seconds * deadline as f64 >= 2.0 * HOUR && seconds <= 8.0 * HOUR;
         Self {
             slot: i64::MIN,
             mean: 0.0,
-            share_of_day: has_rhythm.then_some(seconds / (24.0 * HOUR)),
+            share_of_day: uses_time_of_day.then_some(seconds / (24.0 * HOUR)),
         }
     }
 
-    /// The slots that were passed over since the last call are empty.
+    /// The signals of the window's slot. Any slots between the last call's and this one are taken
+    /// to be idle.
     pub fn observe(&mut self, window: &Window) -> Signals {
         let (gap, demand) = (window.slot.abs_diff(self.slot), window.demand());
-        let kept = (1.0 - NEWEST_WEIGHT).powi(gap.min(FORGOTTEN) as i32);
+        let kept = (1.0 - NEWEST_WEIGHT).powi(gap.min(SLOTS_TO_FORGET) as i32);
         (self.slot, self.mean) = (window.slot, kept * self.mean + NEWEST_WEIGHT * demand);
         let (sine, cosine) = self.share_of_day.map_or((0.0, 0.0), |share| {
             (TAU * (window.slot as f64 * share).fract()).sin_cos()

@@ -1,4 +1,4 @@
-//! What is learnt from a stretch of past slots: a forecast, and how to plan with it.
+//! Learning from a stretch of past slots: fitting the forecast, and tuning the decisions to it.
 
 use super::forecast::Forecaster;
 use super::plan::{Tuning, leave};
@@ -8,28 +8,29 @@ use crate::trace::window::Walk;
 
 /// The tuning that is used until there are enough slots to choose another.
 const FIRST_TUNING: Tuning = Tuning {
-    trust: 1.0,
-    crowding: 0.7,
+    forecast_weight: 1.0,
+    square_weight: 0.7,
 };
 const FEWEST_TO_TUNE: usize = 30;
 
-/// Tuning on the past flatters a plan. So it is used only if it would have saved more than so many busy
-/// slots cost, on average, without deferring.
+/// A tuning looks better on the slots that it was chosen on than it will do on new ones. So it is
+/// used only if it would have saved more than this many times the mean cost of a busy slot that
+/// defers nothing.
 const LEAST_GAIN: f64 = 2.0;
 
-/// The values that are tried.
-const TRUSTS: [f64; 11] = [0.0, 0.25, 0.5, 0.65, 0.8, 0.9, 1.0, 1.1, 1.25, 1.5, 2.0];
-const CROWDINGS: [f64; 9] = [0.25, 0.4, 0.55, 0.7, 0.85, 1.0, 1.25, 1.5, 2.0];
+/// The values that are tried for the two fields of a [`Tuning`].
+const FORECAST_WEIGHTS: [f64; 11] = [0.0, 0.25, 0.5, 0.65, 0.8, 0.9, 1.0, 1.1, 1.25, 1.5, 2.0];
+const SQUARE_WEIGHTS: [f64; 9] = [0.25, 0.4, 0.55, 0.7, 0.85, 1.0, 1.25, 1.5, 2.0];
 
 #[derive(Debug)]
-pub(super) struct Lesson {
+pub(super) struct TunedForecast {
     pub forecaster: Forecaster,
-    /// `None` if deferring has not paid.
+    /// `None` if deferring would not have saved enough on the past slots.
     pub tuning: Option<Tuning>,
 }
 
-impl Lesson {
-    /// `past` has the busy slots from some point up to the slot `now`, which it does not include.
+impl TunedForecast {
+    /// Learns from `past`, which has the latest busy slots before the slot `now`.
     pub fn learn(past: &[(i64, f64)], now: i64, terms: &Terms, mut observer: Observer) -> Self {
         let horizons = terms.deadline - 1;
         let (mut all, mut examples, mut followed) = (Vec::new(), Vec::new(), Vec::new());
@@ -38,7 +39,8 @@ impl Lesson {
             let signals = observer.observe(window);
             all.push(signals);
             later = &later[usize::from(window.demand() > 0.0)..];
-            // A slot is an example if it had a choice, and all of its horizon has been seen.
+            // A slot is used in the fit if it could leave work pending, and all the slots that it
+            // forecasts are before `now`.
             if window.allowed(0) > 0.0 && window.slot + (horizons as i64) < now {
                 examples.push(signals);
                 let (mut total, mut coming) = (0.0, later.iter().peekable());
@@ -70,7 +72,8 @@ impl Lesson {
     }
 }
 
-/// What the plans with this tuning would have cost on the `past`, with these forecasts for its slots.
+/// What the decisions with this tuning would have cost on the `past`, given the forecasts for its
+/// slots.
 fn cost(past: &[(i64, f64)], terms: &Terms, tuning: Tuning, forecasts: &[f64]) -> f64 {
     let (mut walk, mut pending, mut total) = (Walk::new(past, terms.deadline), 0.0, 0.0);
     let mut forecasts = forecasts.chunks(terms.deadline - 1);
@@ -82,7 +85,8 @@ fn cost(past: &[(i64, f64)], terms: &Terms, tuning: Tuning, forecasts: &[f64]) -
     total
 }
 
-/// Tries each trust and then each crowding, and does so once more if the crowding has moved.
+/// Searches for the cheapest tuning, one field at a time. It goes through both fields a second time
+/// if the first pass changed `square_weight`.
 fn cheapest(cost: impl Fn(Tuning) -> f64) -> (f64, Tuning) {
     let mut best = (cost(FIRST_TUNING), FIRST_TUNING);
     let mut try_each = |tunings: &[Tuning]| {
@@ -98,12 +102,15 @@ fn cheapest(cost: impl Fn(Tuning) -> f64) -> (f64, Tuning) {
     };
     let mut tuning = FIRST_TUNING;
     for _ in 0..2 {
-        let trusted = try_each(&TRUSTS.map(|trust| Tuning { trust, ..tuning }));
-        tuning = try_each(&CROWDINGS.map(|crowding| Tuning {
-            crowding,
-            ..trusted
+        let after_first_field = try_each(&FORECAST_WEIGHTS.map(|forecast_weight| Tuning {
+            forecast_weight,
+            ..tuning
         }));
-        if tuning == trusted {
+        tuning = try_each(&SQUARE_WEIGHTS.map(|square_weight| Tuning {
+            square_weight,
+            ..after_first_field
+        }));
+        if tuning == after_first_field {
             break;
         }
     }
