@@ -72,4 +72,6 @@ def picture(draw: Callable[[], str], description: str) -> str:
 
 def section(title: str, *parts: str) -> str:
     """Join parts that are HTML already, under a title."""
-    return f"<div><p><b>{escape(title)}</b></p>{''.join(parts)}</div>"
+    # Without these classes, a notebook would typeset whatever stands between two dollar signs.
+    start = '<div class="tex2jax_ignore mathjax_ignore">'
+    return f"{start}<p><b>{escape(title)}</b></p>{''.join(parts)}</div>"
