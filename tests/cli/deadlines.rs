@@ -42,7 +42,8 @@ fn every_command_gives_bounds_at_every_deadline() {
         for result in [&solved, &swept["points"][index]] {
             assert!((number(&result["average_cost"]) - cost).abs() < 2e-9);
         }
-        assert_eq!(solved["bounds_allow_for_rounding"], index < 2);
+        // Three slots get a certificate by default. For ten it would take too long.
+        assert_eq!(solved["bounds_allow_for_rounding"], index < 3);
         assert_eq!(swept["points"][index]["nash_cost"].is_null(), index != 1);
         assert!(
             (number(&simulated["average_cost"]) - cost).abs()

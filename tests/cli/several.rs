@@ -36,7 +36,7 @@ fn several_sizes_get_bounds_and_a_policy_each() {
     );
     assert_eq!(
         (&solved["bounds_allow_for_rounding"], &solved["tolerance"]),
-        (&json!(false), &json!("1e-9"))
+        (&json!(true), &json!("1e-9"))
     );
     for (policy, size) in solved["policies"]
         .as_array()

@@ -30,7 +30,7 @@ fn symbolic_evidence_is_shown_and_coq_is_only_named() {
             sampled["formal_proof"],
             result["coq_ran"]
         ]),
-        json!(["lemma_4_2", null, false])
+        json!(["lemma_4_2", "figure_5_lines", false])
     );
     assert!(
         text("verify lemma-4.2")

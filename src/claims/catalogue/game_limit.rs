@@ -35,30 +35,31 @@ pub(super) static GAME_LIMIT: Claim = Claim {
     }),
     checks: &[
         Check {
+            method: BellmanArgmin,
+            over: Points::Game,
+            text: "After 60 + 60/ln(1/p) rounds, with ties going to deferring more, the strategy is \
+                   its own numerical best response, to 1e-6·ψ, at those of 98 states that lie over \
+                   1e-6·ψ from a jump. The limit has no error bound, so it cannot refute the claim.",
+            run: |t| {
+                after_many_rounds(t, |strategy, x| Ok(best_response(t.float, strategy, x)?.at))
+            },
+        },
+        Check {
             method: Property,
             over: Points::Game,
-            text: "Where Proposition 4.1 applies, after 60 + 60/ln(1/p) rounds the strategy is its \
-                   policy, to 1e-6·ψ, at those of 98 states that lie over 1e-6·ψ from a jump. Ties \
-                   go to deferring more. The limit has no error bound, so it cannot refute the claim.",
+            text: "Where Proposition 4.1 applies, the strategy is then its policy at those states, \
+                   to 1e-6·ψ. Points at which its hypothesis holds by less than 1e-9·ψ are left \
+                   out: rounding can carry them past the border, where the limit is different.",
             run: |t| {
                 let (line, threshold) = (
                     (t.paper.nash_limit)(t.model),
                     (t.paper.nash_threshold)(t.model),
                 );
-                given(threshold <= line.fixed_point(), || {
+                let margin = t.psi.clone() / Real::int(1_000_000_000);
+                given(threshold.clone() + margin <= line.fixed_point(), || {
                     let limit = Policy::above(threshold, line, t.psi).to_f64();
                     after_many_rounds(t, |_, x| Ok(limit.action(&x)))
                 })
-            },
-        },
-        Check {
-            method: BellmanArgmin,
-            over: Points::Game,
-            text: "At those states, also beyond Proposition 4.1, the strategy is then its own \
-                   numerical best response, to 1e-6·ψ. The limit has no error bound, so it cannot \
-                   refute the claim.",
-            run: |t| {
-                after_many_rounds(t, |strategy, x| Ok(best_response(t.float, strategy, x)?.at))
             },
         },
     ],
