@@ -2,7 +2,12 @@
 
 mod answer;
 mod arguments;
+mod check;
+mod check_arguments;
+mod check_result;
+mod check_text;
 mod closed_form;
+mod definition;
 mod digest;
 mod files;
 mod output;
@@ -65,6 +70,11 @@ fn respond(Arguments { command, format }: Arguments) -> Result<bool, Refusal> {
             })?;
         }
         Command::Solve(request) => print(format, &solve::solve(&request)?, solution_text::render)?,
+        Command::Check(request) => {
+            let report = check::check(&request)?;
+            passed = report.passes();
+            print(format, &report, check_text::render)?;
+        }
         Command::Recheck(request) => {
             let verdict = recheck::recheck(&request)?;
             passed = verdict.valid;

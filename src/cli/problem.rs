@@ -7,6 +7,7 @@ use deferlab::{
 };
 
 use super::arguments;
+use super::definition::Definition;
 use super::parameters::{Parameters, given};
 use super::refusal::Refusal;
 use super::values::{Criterion, Waiting, count};
@@ -28,10 +29,7 @@ pub struct Settings {
 }
 
 /// The problem, if the `criterion` is offered for it.
-pub fn define(
-    flags: &arguments::Definition,
-    criterion: Criterion,
-) -> Result<Problem<Real>, Refusal> {
+pub fn define(flags: &Definition, criterion: Criterion) -> Result<Problem<Real>, Refusal> {
     let requests = match &flags.psi {
         // With bursts, any chance will do until theirs take its place.
         Some(psi) => Model::parse(flags.p.as_deref().unwrap_or("1"), psi, &flags.d)?.into(),

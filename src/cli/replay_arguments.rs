@@ -8,7 +8,7 @@ use deferlab::trace::{DateOrder, DecimalMark, ReadOptions, TimeUnit};
 
 use super::values::Waiting;
 
-const READING: &str = "Reading the file";
+pub const READING: &str = "Reading the file";
 
 #[derive(Args)]
 #[command(group(ArgGroup::new("rate").required(true)))]
@@ -97,7 +97,7 @@ const ORDERS: &[(&str, DateOrder)] = &[
     ("mdy", DateOrder::Mdy),
     ("ymd", DateOrder::Ymd),
 ];
-const MARKS: &[(&str, DecimalMark)] =
+pub const MARKS: &[(&str, DecimalMark)] =
     &[("point", DecimalMark::Point), ("comma", DecimalMark::Comma)];
 const UNITS: &[(&str, TimeUnit)] = &[
     ("s", TimeUnit::Seconds),
@@ -107,7 +107,7 @@ const UNITS: &[(&str, TimeUnit)] = &[
     ("excel", TimeUnit::Excel),
 ];
 
-fn one_of<T: Copy + Send + Sync>(
+pub fn one_of<T: Copy + Send + Sync>(
     choices: &'static [(&'static str, T)],
 ) -> impl TypedValueParser<Value = T> {
     PossibleValuesParser::new(choices.iter().map(|(name, _)| *name)).map(move |given| {

@@ -14,6 +14,7 @@ mod errata;
 mod figures;
 mod findings;
 mod folder;
+mod grade_plot;
 #[cfg(feature = "replay")]
 mod loads;
 mod markdown;
@@ -32,6 +33,7 @@ mod words;
 use std::path::Path;
 
 pub use folder::Staleness;
+pub use grade_plot::{plot_grade, plot_regret};
 #[cfg(feature = "replay")]
 pub use loads::plot_loads;
 pub use plot::{Plot, plot_policies, plot_policy};

@@ -22,7 +22,9 @@ pub use equilibrium::{Equilibrium, EquilibriumKind};
 pub use general::{
     BellmanOperator, BellmanStep, DEFAULT_TOLERANCE, MixedOptimum, Progress, Search, Solution,
 };
-pub(crate) use general::{LARGEST_CAP, Lookahead, check_tolerance, deadline_met_within, prune};
+pub(crate) use general::{
+    LARGEST_CAP, Lookahead, check_tolerance, deadline_met, deadline_met_within, prune,
+};
 pub(crate) use minimiser::Minimiser;
 pub use optimum::Optimum;
 pub use regime::Regime;

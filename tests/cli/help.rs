@@ -2,9 +2,10 @@
 
 use crate::{assert_refused, command, text};
 
-const COMMANDS: [&str; 8] = [
+const COMMANDS: [&str; 9] = [
     "verify",
     "solve",
+    "check",
     "recheck",
     "repro",
     "sweep",

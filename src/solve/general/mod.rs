@@ -26,5 +26,6 @@ pub(crate) use prune::prune;
 pub use solution::{Search, Solution};
 pub use solver::DEFAULT_TOLERANCE;
 pub(crate) use solver::check_tolerance;
+pub(crate) use stay::deadline_met;
 pub(crate) use stay::deadline_met_within;
 pub use two_slots::MixedOptimum;

@@ -74,6 +74,13 @@ impl Search {
     }
 }
 
+impl Search {
+    /// The last cost functions J, which gave the lower bound.
+    pub(crate) fn costs(&self) -> &[CostFunction<f64>] {
+        &self.costs
+    }
+}
+
 impl<S: Number> Solution<S> {
     pub(crate) fn from_search(
         problem: Problem<S>,

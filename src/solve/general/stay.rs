@@ -7,7 +7,7 @@ const MOST_SLOTS: usize = 10_000;
 
 /// A deadline that `strategy` meets after any arrivals to an empty system, if one is found. With one
 /// size it is, up to rounding, the shortest.
-pub(super) fn deadline_met(strategy: &Strategy) -> Option<usize> {
+pub(crate) fn deadline_met(strategy: &Strategy) -> Option<usize> {
     deadline_met_within(strategy, MOST_SLOTS)
 }
 

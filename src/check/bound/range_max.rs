@@ -1,0 +1,90 @@
+//! The greatest of any run of numbers in a list, in constant time.
+
+const BLOCK: usize = 8;
+
+#[derive(Default)]
+pub(super) struct RangeMax {
+    values: Vec<f64>,
+    /// For each number, the greatest in its block up to it, and from it on.
+    within: Vec<[f64; 2]>,
+    /// Row k has the greatest of each 2ᵏ blocks in a row.
+    rows: Vec<Vec<f64>>,
+}
+
+fn greatest(values: &[f64]) -> f64 {
+    values.iter().copied().fold(f64::NEG_INFINITY, f64::max)
+}
+
+impl RangeMax {
+    pub fn new(values: impl Iterator<Item = f64>) -> Self {
+        let values: Vec<f64> = values.collect();
+        let mut within = vec![[0.0; 2]; values.len()];
+        for (block, within) in values.chunks(BLOCK).zip(within.chunks_mut(BLOCK)) {
+            let mut so_far = [f64::NEG_INFINITY; 2];
+            for (ahead, back) in (0..block.len()).zip((0..block.len()).rev()) {
+                so_far = [so_far[0].max(block[ahead]), so_far[1].max(block[back])];
+                (within[ahead][0], within[back][1]) = (so_far[0], so_far[1]);
+            }
+        }
+        let mut rows: Vec<Vec<f64>> =
+            vec![within.iter().step_by(BLOCK).map(|ends| ends[1]).collect()];
+        loop {
+            let (last, half) = (&rows[rows.len() - 1], 1 << (rows.len() - 1));
+            if last.len() <= half {
+                return Self {
+                    values,
+                    within,
+                    rows,
+                };
+            }
+            rows.push(
+                last.iter()
+                    .zip(&last[half..])
+                    .map(|(a, b)| a.max(*b))
+                    .collect(),
+            );
+        }
+    }
+
+    /// The greatest from the index `first` to `last`, both included.
+    #[inline]
+    pub fn of(&self, first: usize, last: usize) -> f64 {
+        let (from, to) = (first / BLOCK + 1, last / BLOCK);
+        if from > to {
+            return greatest(&self.values[first..=last]);
+        }
+        let ends = self.within[first][1].max(self.within[last][0]);
+        let Some(level) = (to - from).checked_ilog2() else {
+            return ends;
+        };
+        let row = &self.rows[level as usize];
+        ends.max(row[from]).max(row[to - (1 << level)])
+    }
+
+    /// Its index.
+    pub fn place(&self, mut first: usize, mut last: usize) -> usize {
+        while first < last {
+            let middle = first.midpoint(last);
+            match self.of(first, middle) >= self.of(middle + 1, last) {
+                true => last = middle,
+                false => first = middle + 1,
+            }
+        }
+        first
+    }
+}
+
+#[test]
+fn every_run_has_the_greatest_that_a_scan_finds() {
+    let values: Vec<f64> = (0..139).map(|index| f64::from(index * 57 % 139)).collect();
+    let table = RangeMax::new(values.iter().copied());
+    for last in 0..values.len() {
+        for first in 0..=last {
+            let truth = greatest(&values[first..=last]);
+            assert_eq!(
+                [table.of(first, last), values[table.place(first, last)]],
+                [truth; 2]
+            );
+        }
+    }
+}

@@ -1,0 +1,104 @@
+//! Iterating towards a fixed point. Nothing here needs to be right: its results are checked.
+
+/// Changes below this share of the values are only rounding.
+const ROUNDING: f64 = 2.0 * f64::EPSILON;
+
+/// When to stop.
+#[derive(Clone, Copy)]
+pub(super) struct Patience {
+    /// A sweep must change no value by more than this, nor by more than this share of the largest.
+    pub change: f64,
+    pub share: f64,
+    pub sweeps: usize,
+}
+
+/// Applies `sweep` until the `values` at the `indices` come to rest.
+///
+/// When runs of arrivals are long, the changes soon shrink by one ratio in each sweep. All the changes
+/// that are still to come are then made at once.
+pub(super) fn settle(
+    values: &mut [f64],
+    indices: &[usize],
+    patience: Patience,
+    mut sweep: impl FnMut(&mut [f64]),
+) {
+    let mut changes = vec![0.0; indices.len()];
+    let mut earlier = changes.clone();
+    for _ in 0..patience.sweeps {
+        std::mem::swap(&mut changes, &mut earlier);
+        for (change, &index) in changes.iter_mut().zip(indices) {
+            *change = values[index];
+        }
+        sweep(values);
+        let (mut largest, mut moved, mut ratio) = (0.0_f64, 0.0_f64, f64::NAN);
+        for ((change, earlier), &index) in changes.iter_mut().zip(&earlier).zip(indices) {
+            *change = values[index] - *change;
+            largest = largest.max(values[index].abs());
+            if change.abs() > moved {
+                (moved, ratio) = (change.abs(), *change / earlier);
+            }
+        }
+        if moved
+            <= patience
+                .change
+                .min(patience.share * largest)
+                .max(ROUNDING * largest)
+        {
+            return;
+        }
+        let allowed = 0.1 * (1.0 - ratio) * moved;
+        let follows = |(change, earlier): (&f64, &f64)| (change - ratio * earlier).abs() < allowed;
+        if (0.5..1.0).contains(&ratio) && changes.iter().zip(&earlier).all(follows) {
+            for (change, &index) in changes.iter_mut().zip(indices) {
+                values[index] += std::mem::take(change) * ratio / (1.0 - ratio);
+            }
+        }
+    }
+}
+
+/// The strongly connected components of a graph, each after all that it leads to. `edges` has the
+/// successors of each vertex, which start at its entry in `starts`. This is Tarjan's algorithm.
+pub(super) fn components(starts: &[usize], edges: &[u32], mut visit: impl FnMut(&[usize])) {
+    const DONE: usize = usize::MAX;
+    let count = starts.len() - 1;
+    // For each vertex, 0 or the least rank that it is known to reach among those not done.
+    let (mut lowest, mut open, mut path) = (vec![0; count], Vec::new(), Vec::new());
+    for root in 0..count {
+        let mut entering = (lowest[root] == 0).then_some(root);
+        loop {
+            if let Some(vertex) = entering.take() {
+                open.push(vertex);
+                lowest[vertex] = open.len();
+                path.push((vertex, starts[vertex], open.len()));
+            }
+            let Some((vertex, edge, rank)) = path.last_mut() else {
+                break;
+            };
+            if *edge < starts[*vertex + 1] {
+                match lowest[edges[*edge] as usize] {
+                    0 => entering = Some(edges[*edge] as usize),
+                    reached => (lowest[*vertex], *edge) = (lowest[*vertex].min(reached), *edge + 1),
+                }
+                continue;
+            }
+            if lowest[*vertex] == *rank {
+                let members = &mut open[*rank - 1..];
+                members.reverse();
+                visit(members);
+                open.drain(*rank - 1..)
+                    .for_each(|member| lowest[member] = DONE);
+            }
+            path.pop();
+        }
+    }
+}
+
+#[test]
+fn a_component_comes_after_those_that_it_leads_to() {
+    // 0 → 1 ⇄ 2 → 3 → 3, and 4 → 0.
+    let mut found = Vec::new();
+    components(&[0, 1, 2, 4, 5, 6], &[1, 2, 1, 3, 3, 0], |members| {
+        found.push(members.to_vec())
+    });
+    assert_eq!(found, [vec![3], vec![2, 1], vec![0], vec![4]]);
+}
