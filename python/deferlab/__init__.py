@@ -16,7 +16,10 @@ means the decimal that Python prints for it, so 0.85 is 17/20. Bad input, and a 
 limit, raise `ValueError`.
 """
 
+from . import testing
 from ._arguments import Number
+from ._check import check
+from ._grade import Grade, State
 from ._native import VERSION as _VERSION
 from ._policy import Piece, Policy
 from ._recheck import Recheck, recheck
@@ -33,6 +36,7 @@ __all__ = [
     "Evidence",
     "Example",
     "Fit",
+    "Grade",
     "Number",
     "Outcome",
     "Piece",
@@ -41,12 +45,15 @@ __all__ = [
     "Replay",
     "Simulation",
     "Solution",
+    "State",
     "Sweep",
     "Verification",
+    "check",
     "recheck",
     "replay",
     "simulate",
     "solve",
     "sweep",
+    "testing",
     "verify",
 ]

@@ -19,6 +19,8 @@ _OPTION = re.compile(
     r"--(time-unit|date-order|decimal|sheet|size|slot|time|between|criterion)\b"
     r"(?: (?!(?:and|or|names?|to)\b)(?:'([^']*)'|([\w+]+(?:\.[\w+]+)*)))?"
 )
+_NUMBER = re.compile(r"--(zero-below|max-error|deadline|tolerance)\b(?: (none|\d[\d.e+-]*\b))?")
+_COLUMNS = re.compile(r"--(?:pending|deferred)\b(?: (?:or|and) --deferred)?")
 _CHANCE = re.compile(r"(?:--)?\bp-after-(idle|busy)\b")
 
 
@@ -29,6 +31,10 @@ def reword(message: str) -> str:
         value = match[2] or match[3]
         return match[1].replace("-", "_") + "=" + ("" if value is None else repr(value))
 
+    def number(match: re.Match[str]) -> str:
+        return match[1].replace("-", "_") + "=" + (match[2] or "").replace("none", "None")
+
+    message = _NUMBER.sub(number, _COLUMNS.sub("columns=(states, actions)", message))
     message = _SWITCH.sub(lambda match: match[1].replace("-", "_") + "=True", message)
     message = _CHANCE.sub(r"p_after_\1", _OPTION.sub(option, message))
     return message.replace("deferlab solve … --certificate FILE", "solve(…, certificate=FILE)")

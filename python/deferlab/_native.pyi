@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 _Path: TypeAlias = str | PathLike[str]
 
 VERSION: str
+MAX_ROWS: int
 
 @final
 class Curve:
@@ -22,6 +23,12 @@ class Answer:
     def worst_known_price_of_anarchy(self, digits: str | None) -> str: ...
     def plot(self, file: _Path | None) -> str: ...
 
+@final
+class Graded:
+    def plot(self, file: _Path | None) -> str: ...
+
+def situations(problem: Mapping[str, object]) -> str: ...
+def grade(problem: Mapping[str, object], request: Mapping[str, object]) -> tuple[Graded, str]: ...
 def solve(
     problem: Mapping[str, object], digits: str | None, certificate: _Path | None
 ) -> tuple[Answer, str]: ...

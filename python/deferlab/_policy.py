@@ -99,7 +99,8 @@ class Policy(Generic[N]):
             size: The size of the request that this slot brings, or 0 for none. It may be left out
                 if the problem has one size.
             recent: Under a deadline of 3 or more slots, the sizes that the slots before this one
-                brought, oldest first and 0 for none. The default is the largest size in each.
+                brought, oldest first and 0 for none. Slots before those count as having brought
+                the largest size.
 
         Raises:
             ValueError: If a state cannot occur, or `size` is not one of the problem's.

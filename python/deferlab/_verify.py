@@ -101,7 +101,9 @@ class Claim:
         return _display.section(
             f"{self.id}: {self.title}",
             _display.facts(rows),
-            _display.table(("check of the correction" if self.correction else "check", "result"), checks),
+            _display.table(
+                ("check of the correction" if self.correction else "check", "result"), checks
+            ),
         )
 
 

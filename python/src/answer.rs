@@ -112,7 +112,7 @@ impl Solved {
     }
 
     /// One exact policy for each size, if there is a formula for them.
-    fn exact(&self) -> Result<Option<&[Policy<Real>]>> {
+    pub fn exact(&self) -> Result<Option<&[Policy<Real>]>> {
         let list = || {
             Ok(
                 match (self.question.criterion, self.optimum.closed_form()) {
@@ -172,12 +172,10 @@ impl Solved {
 
     fn curve(&self, size: Option<&str>, recent: Option<&[String]>) -> Result<Curve> {
         let largest = Some(self.question.problem.sizes().len() - 1);
-        let mut arrivals = match recent {
-            Some(slots) => (slots.iter())
-                .map(|text| self.arrival("each slot in recent", text))
-                .collect::<Result<_>>()?,
-            None => vec![largest; LONGEST_HISTORY],
-        };
+        let mut arrivals = vec![largest; LONGEST_HISTORY];
+        for text in recent.unwrap_or_default() {
+            arrivals.push(self.arrival("each slot in recent", text)?);
+        }
         arrivals.push(self.now(size)?);
         Ok(Curve::new(self.strategy()?, arrivals))
     }

@@ -8,8 +8,8 @@ use pyo3::prelude::*;
 
 use crate::call::{Result, refuse};
 
-/// A state that is relatively this near the end of a piece is left to the library, which decides what
-/// is only rounding.
+/// Where the ages of requests matter, a state that is relatively this near the end of a piece is left
+/// to the library, which decides what is only rounding.
 const MARGIN: f64 = 1e-12;
 
 /// The states that are evaluated between two looks at Python's signals.
@@ -30,7 +30,12 @@ pub struct Curve {
     pieces: Vec<Piece<f64, Affine<f64>>>,
     /// The right ends of all pieces but the last, together so that a search stays in the cache.
     ends: Vec<f64>,
+    /// The action at the right end of each piece, as a running system keeps coming back to those.
+    at_ends: Vec<Option<f64>>,
 }
+
+/// The states from one to another, both included, and the rule that holds there.
+type Stretch = (f64, f64, Affine<f64>);
 
 impl Curve {
     pub fn new(strategy: Arc<Strategy>, arrivals: Vec<Option<usize>>) -> Self {
@@ -60,6 +65,10 @@ impl Curve {
             work: work(&arrivals[arrivals.len() - 1]),
             can_wait_again: strategy.two_slot_policies().is_none(),
             ends: inner.iter().map(|piece| piece.to).collect(),
+            at_ends: pieces
+                .iter()
+                .map(|piece| strategy.deferred(&arrivals, piece.to).ok())
+                .collect(),
             strategy,
             arrivals,
             pieces,
@@ -71,25 +80,13 @@ impl Curve {
     }
 
     fn fill(&self, states: &[f64], actions: &mut [f64]) -> Result<()> {
-        // Neighbouring states mostly lie in one piece, so the last one is tried first.
-        let (mut from, mut to, mut rule) = (0.0, 0.0, Affine::constant(0.0));
-        // A simulated system comes back to one end, such as 0, over and over.
-        let (mut last_end, mut at_last_end) = (f64::NAN, 0.0);
+        // Neighbouring states mostly lie in one stretch, so the last one is tried first.
+        let (mut from, mut to, mut rule) = (1.0, 0.0, Affine::constant(0.0));
         for (&x, action) in states.iter().zip(actions) {
-            let is_inside = |from: f64, to: f64| (from < x) & (x < to);
-            if !is_inside(from, to) {
-                let piece = &self.pieces[self.ends.partition_point(|end| *end < x)];
-                (from, to) = (piece.from * (1.0 + MARGIN), piece.to * (1.0 - MARGIN));
-                rule = piece.formula.clone();
+            if !((from <= x) & (x <= to)) {
+                (from, to, rule) = self.stretch_around(x)?;
             }
-            let deferred = match is_inside(from, to) {
-                true => rule.at(&x),
-                false if x == last_end => at_last_end,
-                false => {
-                    (last_end, at_last_end) = (x, self.at_an_end(x)?);
-                    at_last_end
-                }
-            };
+            let deferred = rule.at(&x);
             // Rounding may not take an action out of its range.
             let most = if self.can_wait_again {
                 x + self.work
@@ -102,8 +99,41 @@ impl Curve {
         Ok(())
     }
 
+    #[inline]
+    fn stretch_around(&self, x: f64) -> Result<Stretch> {
+        let index = self.ends.partition_point(|end| *end < x);
+        let piece = &self.pieces[index];
+        let (from, to) = if self.strategy.looks_back() {
+            (
+                (piece.from * (1.0 + MARGIN)).next_up(),
+                piece.to * (1.0 - MARGIN),
+            )
+        } else {
+            (
+                if piece.includes_from {
+                    piece.from
+                } else {
+                    piece.from.next_up()
+                },
+                if piece.includes_to {
+                    piece.to
+                } else {
+                    piece.to.next_down()
+                },
+            )
+        };
+        if from <= x && x <= to {
+            return Ok((from, to, piece.formula.clone()));
+        }
+        let action = match self.at_ends[index] {
+            Some(action) if x == piece.to => action,
+            _ => self.ask_the_library(x)?,
+        };
+        Ok((x, x, Affine::constant(action)))
+    }
+
     #[cold]
-    fn at_an_end(&self, x: f64) -> Result<f64> {
+    fn ask_the_library(&self, x: f64) -> Result<f64> {
         self.strategy.deferred(&self.arrivals, x).or_else(|_| {
             let top = self.pieces[self.pieces.len() - 1].to;
             let range = match (self.strategy.is_endless(), self.strategy.looks_back()) {

@@ -5,6 +5,7 @@
 
 mod answer;
 mod call;
+mod check;
 mod curve;
 mod numbers;
 mod problem;
@@ -19,6 +20,7 @@ mod _native {
     #[pymodule_export]
     use crate::{
         answer::{Answer, solve},
+        check::{Graded, grade, situations},
         curve::Curve,
         recheck::recheck,
         replay::replay,
@@ -29,4 +31,7 @@ mod _native {
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+    #[pymodule_export]
+    const MAX_ROWS: usize = deferlab::check::MAX_ROWS;
 }

@@ -3,6 +3,7 @@
 use std::fmt::Display;
 use std::ops::RangeInclusive;
 
+use deferlab::check::Enclosure;
 use deferlab::{Bounds, DEFAULT_TOLERANCE, MAX_DIGITS, Number, Real, Waiting};
 use serde_json::{Value, json};
 
@@ -12,6 +13,14 @@ use crate::call::{Result, refuse};
 pub fn real(name: &str, text: &str) -> Result<Real> {
     text.parse()
         .or_else(|why| refuse(format!("{name} cannot be read: {why}")))
+}
+
+/// Reads an argument that must be 0 or more, as a float.
+pub fn amount(name: &str, text: &str) -> Result<f64> {
+    match real(name, text)?.to_f64() {
+        value @ 0.0..=f64::MAX => Ok(value),
+        _ => refuse(format!("{name} must be a number from 0 to 1e308")),
+    }
 }
 
 /// Reads an argument that counts something, such as `1000` or `1e3`.
@@ -74,7 +83,10 @@ impl Digits {
         let [low, high] = match self.0 {
             Some(digits) if bounds.low == bounds.high => bounds.to_decimals(digits).map(decimal),
             Some(_) => bounds.to_decimals(0).map(decimal),
-            None => [below(&bounds.low), -below(&-bounds.high.clone())].map(|end| json!(end + 0.0)),
+            None => {
+                let ends = Enclosure::from(bounds);
+                [json!(ends.low + 0.0), json!(ends.high + 0.0)]
+            }
         };
         json!([low, high])
     }
@@ -95,13 +107,4 @@ impl Digits {
 /// The package reads this as a `Decimal`.
 fn decimal(text: String) -> Value {
     json!({ "$decimal": text })
-}
-
-/// A float that is at most `value`, and next to it.
-fn below(value: &Real) -> f64 {
-    let near = value.to_f64();
-    match near.to_real() {
-        Some(exact) if exact > *value => near.next_down(),
-        _ => near,
-    }
 }

@@ -82,6 +82,9 @@ def test_flags_in_the_librarys_messages_become_keywords():
     assert reword("use --size 'kWh used', or --unit-sizes") == (
         "use size='kWh used', or unit_sizes=True"
     )
+    assert reword("give --zero-below 1e-7. Or --deadline none") == (
+        "give zero_below=1e-7. Or deadline=None"
+    )
     assert reword("give --date-order dmy; --time and --size name the same") == (
         "give date_order='dmy'; time= and size= name the same"
     )

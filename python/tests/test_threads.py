@@ -51,6 +51,7 @@ CALLS = [
     "solve(p=0.5, psi=2, d=0.01, deadline=12, tolerance=1e-9, certificate='proof.json')",
     "simulate(p=0.5, psi=2, d=1, slots=1e10)",
     "sweep('0:1:100', 2, '0:1:100', digits=2000)",
+    "check(np.linspace(0, 2, 10**6), 1 + np.sin(np.arange(10**6)), p=0.999, psi=2, d=1)",
     "verify(bits=8192)",
     "replay('log.csv', slot='1s', d=0.01, deadline=256, schedule='schedule.csv')",
 ]
