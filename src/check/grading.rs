@@ -25,6 +25,9 @@ pub struct Options {
     pub tolerance: f64,
     /// A row's action that is nearer to 0 than this counts as 0, and so pays no fee. The default is 0.
     pub zero_below: f64,
+    /// Under [`Between::Linear`], two rows whose states are at most this far apart mark a jump, and are
+    /// joined by a step. The default is 0.
+    pub jump_width: f64,
 }
 
 impl Default for Options {
@@ -33,6 +36,7 @@ impl Default for Options {
             between: Between::default(),
             tolerance: DEFAULT_TOLERANCE,
             zero_below: 0.0,
+            jump_width: 0.0,
         }
     }
 }
@@ -65,10 +69,18 @@ pub fn grade_with_progress(
     if !(0.0..f64::INFINITY).contains(&options.zero_below) {
         return Err(Error::out_of_range("zero-below", "an amount of 0 or more"));
     }
+    if !(0.0..f64::INFINITY).contains(&options.jump_width) {
+        return Err(Error::out_of_range("jump-width", "an amount of 0 or more"));
+    }
     let (mut warnings, mut notes) = (table.warnings.clone(), table.notes.clone());
     let rules = match &table.content {
         Content::Rows(columns) => {
-            let (rules, doubts) = columns.rules(problem, options.between, options.zero_below)?;
+            let (rules, doubts) = columns.rules(
+                problem,
+                options.between,
+                options.zero_below,
+                options.jump_width,
+            )?;
             warnings.extend(doubts);
             rules
         }

@@ -286,11 +286,11 @@ impl Inspection<'_> {
 }
 
 /// The pieces that join sorted `rows`, in a slot that brings this much `work`.
-fn joined(rows: &[Row], between: Between, work: f64) -> Vec<(Cut<f64>, Line)> {
+fn joined(rows: &[Row], way: impl Fn(&[Row]) -> Between, work: f64) -> Vec<(Cut<f64>, Line)> {
     let mut ends = Vec::with_capacity(rows.len() + 1);
     for pair in rows.windows(2) {
         let (row, next) = (pair[0], pair[1]);
-        match between {
+        match way(pair) {
             Between::Step => ends.push((Cut::before(next.state), Line::level(row.action))),
             Between::Linear => ends.push((
                 Cut::before(next.state),
@@ -353,6 +353,7 @@ impl Columns {
         problem: &Problem<Real>,
         between: Between,
         zero_below: f64,
+        jump_width: f64,
     ) -> Result<(Rules, Vec<String>)> {
         let layout = Layout::of(problem, self.pending.iter().copied().fold(0.0, f64::max))?;
         self.require_columns(&layout)?;
@@ -386,19 +387,23 @@ impl Columns {
             )?;
             groups[layout.rule_index(place, arrival)].push(row);
         }
+        let way = |pair: &[Row]| match between {
+            Between::Linear if pair[1].state - pair[0].state <= jump_width => Between::Step,
+            other => other,
+        };
         let mut ramps = Tally::default();
         let rules = Rules::new(layout.clone(), |place, arrival| {
             let rows = &mut groups[layout.rule_index(place, arrival)];
             inspection.arrange(rows, place, arrival)?;
             for pair in rows
                 .windows(2)
-                .filter(|_| has_fee && between == Between::Linear)
+                .filter(|pair| has_fee && way(pair) == Between::Linear)
             {
                 if pair[0].action == 0.0 && pair[1].action > 0.0 {
                     ramps.add(pair[0].number);
                 }
             }
-            Ok(joined(rows, between, layout.work(arrival)))
+            Ok(joined(rows, way, layout.work(arrival)))
         })?;
         let ramps = ramps.sentence(
             "the action 0, and the next state one above 0. The line between them defers tiny \
