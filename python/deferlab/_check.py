@@ -40,7 +40,7 @@ class CheckOptions(ProblemOptions, total=False):
     p: Number | None
     psi: Number | None
     d: Number | None
-    between: Between
+    between: Between | None
     zero_below: Number
     size: ArrayLike | None
     recent: ArrayLike | None
@@ -113,7 +113,7 @@ def check(
     criterion: _arguments.Criterion = "optimal",
     tolerance: Number | None = None,
     max_error: Number | None = None,
-    between: Between = "step",
+    between: Between | None = None,
     zero_below: Number = 0,
     size: ArrayLike | None = None,
     recent: ArrayLike | None = None,
@@ -139,13 +139,14 @@ def check(
             and for "nash" the regret.
         max_error: Gives the grade a `verdict`.
         between: What holds between two states: the action of the lower one if "step", that of the
-            closer one if "nearest", and a straight line if "linear".
+            closer one if "nearest", and a straight line if "linear". The default is "step" for a
+            table. For a function it is "linear", with a step at each jump that is located.
         zero_below: Actions below this count as 0, and so pay no fixed fee.
         size: For arrays, the size of the request that the slot brings in each state, or 0 for none.
         recent: For arrays under a deadline of L slots, a row for each state with the sizes that the
             L - 2 slots before it brought, oldest first.
         points: For a function, the evenly spaced states in each situation. The default is 10,001,
-            or fewer if there are many situations. Jumps are located with further samples.
+            or fewer if there are many situations. Jumps and kinks are located with more samples.
         vectorized: Calls a function on arrays of states, and not on one float at a time.
         most_pending: For a function under no deadline, a backlog that it never passes.
         columns: For a file or a frame, the columns of the states and of the actions, by their names
@@ -165,13 +166,15 @@ def check(
         p, psi, d, demands, p_after_idle, p_after_busy, deadline, waiting, criterion, tolerance
     )
     request: dict[str, object] = {
-        "between": choice("between", between),
         "zero_below": text("zero_below", zero_below),
         "max_error": optional("max_error", max_error),
+        "jump_width": 0.0,
     }
     given: Any = policy.policy if isinstance(policy, Solution) else policy
     is_written = isinstance(given, str | os.PathLike) or _frames.is_frame(given)
     is_sampled = callable(given) and not isinstance(given, Policy)
+    usual = "linear" if is_sampled else "step"
+    request["between"] = usual if between is None else choice("between", between)
     if is_written or callable(given):
         _refuse_unused("arrays", actions=actions, size=size, recent=recent)
     if not is_written:
@@ -182,15 +185,23 @@ def check(
     if is_written:
         request["source"] = _written(given, columns, sheet, decimal)
     elif is_sampled:
-        request["source"] = _sampling.columns(given, problem, points, vectorized, most_pending)
+        table = _sampling.columns(given, problem, points, vectorized, most_pending)
+        request["source"] = table
+        request["jump_width"] = _sampling.JUMP_WIDTH * float(table["pending"].max())
     elif isinstance(given, Policy):
         request["source"] = given._answer
     else:
         request["source"] = _arrays(given, actions, size, recent)
 
-    graded, summary = call(_native.grade, problem, request)
+    try:
+        graded, summary = call(_native.grade, problem, request)
+    except ValueError as error:
+        if is_sampled:
+            raise ValueError(_sampling.in_states(str(error), table)) from None
+        raise
     fields = decode(summary)
     if is_sampled:
+        fields["warnings"] = [_sampling.in_states(text, table) for text in fields["warnings"]]
         fields["notes"] += (
             f"The function was sampled at {fields['rows']:,} states. This is the grade of that "
             "table, and the function can differ from it between them.",

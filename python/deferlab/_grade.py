@@ -52,7 +52,7 @@ class Grade:
         bellman_residual: The most that a change of one action can gain, if the policy is followed
             afterwards. It is 0 just if the policy is optimal in every state.
         worst_excess_cost: The most by which following the policy from some state costs more than
-            following the optimum from there.
+            following the optimum from there. It is defined for a deadline of two slots.
         worst_state: The pending work in that state.
         nash_regret: The most that one agent can gain by deviating, if all others follow the policy.
         bounds: A lower and an upper bound on each figure that exists, by its name.

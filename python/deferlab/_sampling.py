@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any
@@ -19,14 +20,25 @@ Vector = NDArray[np.float64]
 _STATES = 40_000
 _POINTS = (101, 10_001)
 
-# The library takes no longer table. Half of its rows are left for locating jumps.
+# The library takes no longer table. Half of its rows are left for locating jumps and kinks.
 _MOST_STATES = _native.MAX_ROWS // 2
 
-# A change of action by this many spacings of the grid is followed up as a jump.
-_STEEP = 2
+# Nor does it take a backlog of more requests than this.
+_MOST_REQUESTS = 10_000
 
-# So many halvings take a spacing down to about the rounding of a float.
-_HALVINGS = 40
+# So many halvings take any spacing down to neighbouring floats.
+_HALVINGS = 56
+
+# Those may take as many samples again as the even ones, and at least enough for 16 jumps.
+_LEAST_EXTRA = 16 * _HALVINGS
+
+# An action that misses the line through its neighbours by this share of the states' range is at a
+# jump or a kink.
+_STRAIGHT = 1e-11
+
+# Two samples that are at most this share of that range apart mark a jump. The library takes work
+# that is much nearer than that to some whole requests for just those.
+JUMP_WIDTH = 1e-11
 
 
 def _actions(
@@ -49,15 +61,31 @@ def _actions(
     return actions
 
 
-def _sample(at: Callable[[Vector], Vector], top: float, points: int) -> tuple[Vector, Vector]:
-    """Sample evenly, and then halve each interval that may hold a jump, with as many states again."""
-    states = np.linspace(0, top, points if top > 0 else 1)
-    actions, steep = at(states), _STEEP * top / (points - 1)
+def _bends(states: Vector, actions: Vector) -> Vector:
+    """Return for each interval the less by which its two ends miss the line of their neighbours."""
+    shares = (states[1:-1] - states[:-2]) / (states[2:] - states[:-2])
+    misses = np.abs(actions[:-2] + shares * (actions[2:] - actions[:-2]) - actions[1:-1])
+    bends = np.minimum(np.append(np.inf, misses), np.append(misses, np.inf))
+    # The least action above 0 can cost the whole fee.
+    return np.where(np.diff(actions > 0), np.inf, bends)
+
+
+def _sample(
+    at: Callable[[Vector], Vector], top: float, largest: float, points: int, extra: int
+) -> tuple[Vector, Vector]:
+    """Sample evenly and at whole requests, and then halve the intervals that bend the most."""
+    even, width = np.linspace(0, top, points), JUMP_WIDTH * top
+    wholes = np.append(np.arange(0, top - width, largest), top)
+    states = np.union1d(wholes, even[np.abs(even - largest * np.round(even / largest)) > width])
+    actions = at(states)
     for _ in range(_HALVINGS):
-        middles = (states[:-1] + states[1:]) / 2
-        may_jump = (np.abs(np.diff(actions)) > steep) | np.diff(actions > 0)
-        places = np.flatnonzero(may_jump & (states[:-1] < middles) & (middles < states[1:]))
-        if not 0 < len(places) <= 2 * points - len(states):
+        bends, middles = _bends(states, actions), (states[:-1] + states[1:]) / 2
+        is_whole = np.isin(states, wholes)
+        is_done = (is_whole[:-1] | is_whole[1:]) & (np.diff(states) <= width)
+        is_done |= (middles <= states[:-1]) | (middles >= states[1:]) | (bends <= _STRAIGHT * top)
+        places = np.flatnonzero(~is_done)
+        places = np.sort(places[np.argsort(-bends[places], kind="stable")][: extra // _HALVINGS])
+        if len(places) == 0:
             break
         actions = np.insert(actions, places + 1, at(middles[places]))
         states = np.insert(states, places + 1, middles[places])
@@ -92,12 +120,16 @@ def columns(
 
     # The function is told only what can differ from one situation to another.
     told = 2 if situations[0]["recent"] else 1 if len(situations) > 1 else 0
+    largest = max(situation["size"] for situation in situations)
+    if cap is not None and cap > _MOST_REQUESTS * largest:
+        raise ValueError(f"most_pending must be at most {_MOST_REQUESTS:,} times the largest size")
+    extra = min(max(int(points), _LEAST_EXTRA), _MOST_STATES // len(situations))
     pending, deferred, sizes, recent = [], [], [], []
     for situation in situations:
         at = partial(
             _actions, function, vectorized, (situation["size"], situation["recent"])[:told]
         )
-        states, actions = _sample(at, cap or situation["most_pending"], int(points))
+        states, actions = _sample(at, cap or situation["most_pending"], largest, int(points), extra)
         pending.append(states)
         deferred.append(actions)
         sizes.append(np.full(len(states), situation["size"], dtype=np.float64))
@@ -108,3 +140,14 @@ def columns(
         "size": np.concatenate(sizes),
         "recent": recent if told == 2 else None,
     }
+
+
+def in_states(message: str, table: Mapping[str, Any]) -> str:
+    """Rewrite a message about the rows of `table`, which the function's owner has never seen."""
+
+    def sample(match: re.Match[str]) -> str:
+        article = "The" if match[1] == "R" else "the"
+        return f"{article} sample at pending = {table['pending'][int(match[2]) - 1]:.9g}"
+
+    message = re.sub(r"\b([Rr])ow (\d+)", sample, message)
+    return message.replace("more row", "more sample").replace("the row", "the function")

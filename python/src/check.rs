@@ -97,6 +97,7 @@ pub struct Request {
     source: Source,
     between: String,
     zero_below: String,
+    jump_width: f64,
     max_error: Option<String>,
 }
 
@@ -146,6 +147,7 @@ pub fn grade(py: Python<'_>, problem: Arguments, request: Request) -> PyResult<(
             check::Between::Linear,
         ];
         options.between = one_of("between", &request.between, &ways.map(|way| (way, way)))?;
+        options.jump_width = request.jump_width;
         options.tolerance = question.tolerance;
         options.zero_below = amount("zero_below", &request.zero_below)?;
         let max_error = request

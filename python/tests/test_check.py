@@ -1,5 +1,6 @@
 import json
 import math
+import operator
 import pickle
 from decimal import Decimal
 from fractions import Fraction
@@ -101,7 +102,7 @@ def test_our_own_optimum_passes_as_it_is_as_json_and_as_a_function(problem, comm
     file.write_text(json.dumps(command_line("solve", **problem)))
     for form in (solution, solution.policy, file):
         assert_optimal(form, **solution.problem, max_error=1e-8)
-    assert_optimal(lambda *state: solution.policy(*state), **problem, vectorized=True)
+    assert_optimal(lambda *state: solution.policy(*state), **problem, vectorized=True, points=201)
 
 
 def test_a_function_under_no_deadline_needs_a_largest_backlog():
@@ -121,12 +122,32 @@ def test_arrays_take_the_size_and_the_recent_slots_as_columns():
     assert len(grade.states["bellman_residual"].recent) == 1
 
 
-def test_the_jumps_of_a_function_are_located_so_that_its_loss_falls_with_the_square_of_the_spacing():
-    policy = deferlab.solve(**JUMPY).policy
-    sampled = deferlab.check(lambda x: policy(x), **JUMPY, points=1001)
-    states = np.linspace(0, 2, 1001)
-    tabled = deferlab.check(states, policy(states), **JUMPY)
-    assert sampled.bellman_residual < 1e-5 < 1e-4 < tabled.bellman_residual
+@pytest.mark.parametrize("d", [0.3, 1, 2.5, 3.1, "27/8", 3.6])
+@pytest.mark.parametrize("p", [0.5, 0.85])
+def test_sampling_loses_next_to_nothing_of_a_function_with_jumps_and_kinks(p, d):
+    model = {"p": p, "psi": 2, "d": d, "points": 98}
+    best, selfish = (deferlab.solve(p, 2, d, criterion=kind).policy for kind in ("optimal", "nash"))
+    assert_optimal(lambda x: best(x), **model, max_error=1e-9, max_excess_cost=1e-9)
+    assert_optimal(lambda x: selfish(x), **model, criterion="nash", max_error=1e-9)
+
+
+def test_a_function_keeps_its_action_at_a_jump_that_it_leads_to():
+    def cost(**given):
+        return deferlab.check(**given, **MODEL).average_cost
+
+    table = cost(policy=[0, 0.7, 2], actions=[0.7, 2, 2])
+    assert cost(policy=lambda x: 2 if x >= 0.7 else 0.7, points=12) == pytest.approx(table)
+    assert cost(policy=lambda x: 2 if x > 0.7 else 0.7, points=12) == pytest.approx(2.045)
+
+
+@pytest.mark.parametrize(("jumps", "cost"), [(operator.gt, 2.5), (operator.ge, 10 / 3 + 1 / 3)])
+def test_a_function_may_jump_at_a_whole_request(jumps, cost):
+    # In the second case a third of the slots start with work, and cost (16 + 4)/2.
+    def policy(pending, size, recent):
+        return 0 if jumps(pending, 2) else size
+
+    grade = deferlab.check(policy, **MODEL, deadline=3, points=12)
+    assert grade.average_cost == pytest.approx(cost)
 
 
 def test_a_function_of_arrays_gets_the_same_grade_and_cannot_spoil_the_states():
@@ -141,9 +162,9 @@ def test_a_function_of_arrays_gets_the_same_grade_and_cannot_spoil_the_states():
     )
 
 
-def test_a_noisy_function_is_sampled_at_most_twice_as_often_as_asked():
+def test_a_noisy_function_is_sampled_a_limited_number_of_times():
     random = np.random.default_rng(1)
-    assert 101 <= deferlab.check(lambda x: random.uniform(0, 2), **MODEL, points=101).rows <= 202
+    assert 101 <= deferlab.check(lambda x: random.uniform(0, 2), **MODEL, points=101).rows <= 1000
 
 
 def test_what_a_function_raises_is_passed_on():
@@ -185,7 +206,7 @@ def test_tiny_actions_pay_the_fee_unless_they_count_as_zero():
         ([never_defer, ACTIONS], {}, "actions is only for"),
         ([never_defer], {"points": 10**9}, "points must be"),
         ([lambda x: math.nan], {}, r"gives nan at \(0.0\)"),
-        ([lambda x: 3], {}, "3"),
+        ([lambda x: 3 * (x > 1)], {}, "the sample at pending = 1 has the action 3"),
         ([lambda x: (0, 0)], {}, "one action for each state"),
         (["no-such-file.csv"], {}, "cannot read"),
         ([pd.DataFrame({"a": [0], "b": [0], "c": [0]})], {}, "^(?!.*--).*pending"),
