@@ -14,9 +14,10 @@ fn saving(model: &Model<Symbol>, x: &Symbol, u: &Symbol, next: &Symbol) -> Symbo
 }
 
 pub(in crate::claims) const COST_OF_A_RUN: Argument = Argument::proof(
-    "A request that finds a and defers b costs 1 + d − 2(b − a)(1 − b), plus a² − pb², which cancels \
-     over a run. The highest fee at which a is deferred from 0, less 2(1 − p)a(1 − a), is pa(1 + b − \
-     2a).",
+    "Take ψ = 1. A request that finds a and defers b costs 1 + d − 2(b − a)(1 − b), plus a term \
+     a² − pb² that cancels in the sum over a run. Now let a and b be the first two actions of a \
+     run. The highest fee at which the first agent defers a exceeds 2(1 − p)a(1 − a) by \
+     pa(1 + b − 2a).",
     || {
         let (model, a, b) = (model_with_unit_size(), &fraction("a"), &fraction("b"));
         let (p, _, d) = model.letters();
@@ -31,8 +32,9 @@ pub(in crate::claims) const COST_OF_A_RUN: Argument = Argument::proof(
 );
 
 pub(in crate::claims) const STAIRS: Argument = Argument::proof(
-    "For three stairs a, b and c, an agent at a gains pb(c − b) − (b − a)(a − (2 − p)(1 − b)) by \
-     deferring b in place of a. That is also how much more than (b − a)²/2 the energy rises.",
+    "Take ψ = 1, and three successive states a, b and c of a run. An agent at a gains \
+     pb(c − b) − (b − a)(a − (2 − p)(1 − b)) by deferring b in place of a. The energy that \
+     docs/other-equilibria.md defines rises by that gain plus (b − a)²/2.",
     || {
         let (model, [a, b, c]) = (model_with_unit_size(), &["a", "b", "c"].map(fraction));
         let p = model.arrival_probability();
@@ -47,9 +49,10 @@ pub(in crate::claims) const STAIRS: Argument = Argument::proof(
 );
 
 pub(in crate::claims) const REDUCTION: Argument = Argument::proof(
-    "Steps grow at least as they do at p = 1 where a + 2b ≥ 2. Raising a by (1 − p)(1 − b) lowers a(1 \
-     + b − 2a) by less than (1 − p)/3, if b > 2/3, 3a < 1 + b and p > 1/3. With s = √(1 − p), 4s²/(1 + \
-     s) < 1 + s².",
+    "The upper bound uses three more facts, with ψ = 1. Where successive states a and b have \
+     a + 2b ≥ 2, the bound on the next step is at least what it is at p = 1. If b > 2/3, \
+     3a < 1 + b and p > 1/3, raising a by (1 − p)(1 − b) lowers a(1 + b − 2a) by less than \
+     (1 − p)/3. With s = √(1 − p), 4s²/(1 + s) < 1 + s².",
     || {
         let model = Model::unchecked(
             Symbol::variable("p", Range::between((1, 3), 1)),
@@ -74,9 +77,10 @@ pub(in crate::claims) const REDUCTION: Argument = Argument::proof(
 );
 
 pub(in crate::claims) const TIES: Argument = Argument::proof(
-    "With m = 2 − p, deferring u to an agent who defers u saves (u − t)(x + m − m(u + t)) more than \
-     deferring t to one who defers t. An agent at t who defers t to one who defers v = (t + m)/4 \
-     saves ptv − 2(t − v)² more than by deferring v to one who serves in full.",
+    "The argument uses two identities, with ψ = 1 and m = 2 − p. First, deferring u to a successor \
+     who also defers u saves (u − t)(x + m − m(u + t)) more than doing the same with t. Second, \
+     let v = (t + m)/4. An agent at t saves ptv − 2(t − v)² more by deferring t to a successor \
+     who defers v than by deferring v to one who serves in full.",
     || {
         let (model, [x, u, t]) = (model_with_unit_size(), &["x", "u", "t"].map(fraction));
         let p = model.arrival_probability();

@@ -31,8 +31,9 @@ fn below_the_limit(model: &Model<Symbol>) -> Affine<Symbol> {
 }
 
 pub(in crate::claims) const A_TILDE: Argument = Argument::proof(
-    "ã∞ is a fixed point, has the printed form, and lies between 1/4 and 1/3. From any a in [0, \
-     ã∞), a step rises, stays below ã∞, and more than halves the distance.",
+    "ã∞ is a fixed point of the recursion, has the printed form, and lies between 1/4 and 1/3. \
+     From any a in [0, ã∞), the next term is larger, still below ã∞, and less than half as far \
+     from it.",
     || {
         let model = model_in_r();
         let (p, limit) = (model.arrival_probability(), nash_limit(&model));
@@ -55,8 +56,9 @@ pub(in crate::claims) const A_TILDE: Argument = Argument::proof(
 );
 
 pub(in crate::claims) const B_TILDE: Argument = Argument::proof(
-    "b̃∞ is a fixed point. From any pair strictly between 0 and the limits, and from 0, a step \
-     gives a b in (0, b̃∞), and more than halves b̃∞ − b + 3ψ(ã∞ − a).",
+    "b̃∞ is a fixed point of the recursion. Start from (0, 0), or from any pair (a, b) strictly \
+     between that and the limits. The next b is then in (0, b̃∞), and the distance \
+     b̃∞ − b + 3ψ(ã∞ − a) is more than halved.",
     || {
         let model = model_in_r();
         let limit = nash_limit(&model);
@@ -96,9 +98,10 @@ pub(in crate::claims) const INSIDE: Argument = Argument::proof(
 );
 
 pub(in crate::claims) const FIRST_ORDER: Argument = Argument::proof(
-    "The first-order condition: against any rule between 0 and ã∞u + b̃∞, an action costs a \
-     positive multiple of its squared distance from the recursion's next rule more than that rule \
-     does. The library's price of a deferral is the paper's.",
+    "Let the successor follow any line whose coefficients lie between 0 and those of ã∞u + b̃∞. If \
+     the bounds on an action are ignored, the recursion's next line then gives the best deferral: \
+     any other costs more, by a positive multiple of the square of their difference. Our formula \
+     for an agent's cost agrees with the paper's.",
     || {
         let model = model_in_r();
         let (rule, x, u) = (
@@ -123,8 +126,8 @@ fn model_in_root_of_fee() -> Model<Symbol> {
 }
 
 pub(in crate::claims) const INDIFFERENCE: Argument = Argument::proof(
-    "The best deferral saves x − x∞ times a factor that is positive at every state. So x∞ is the \
-     point of indifference.",
+    "Compared with serving in full, the best deferral saves x − x∞ times a factor that is positive \
+     at every state. So it pays exactly above x∞.",
     || {
         let model = model_in_root_of_fee();
         let (rule, threshold, x) = (
@@ -149,8 +152,8 @@ pub(in crate::claims) const INDIFFERENCE: Argument = Argument::proof(
 );
 
 pub(in crate::claims) const CORNER: Argument = Argument::proof(
-    "The library's corner t is where an agent who finds t is indifferent about deferring t to a \
-     successor who does the same. At d = ψ² it reaches ψ.",
+    "Our formula for t gives the state at which an agent is indifferent between serving in full \
+     and deferring t to a successor who also defers t. At d = ψ² that state is ψ.",
     || {
         let (p, psi, _) = any_model().letters();
         let at = |t: &Symbol| {
@@ -172,8 +175,8 @@ pub(in crate::claims) const CORNER: Argument = Argument::proof(
 );
 
 pub(in crate::claims) const ALONE: Argument = Argument::proof(
-    "Against a successor who never defers, deferring starts to pay at √(8d) − (2 − p)ψ, and that \
-     is ψ when 8d = (3 − p)²ψ².",
+    "Against a successor who never defers, deferring pays above the state √(8d) − (2 − p)ψ. That \
+     state is ψ when 8d = (3 − p)²ψ².",
     || {
         let model = with_root_of_fee(&any_model(), 8.into());
         let ((p, psi, d), x) = (model.letters(), lone_threshold(&model));
@@ -205,14 +208,15 @@ fn in_full(stated: fn(&Symbol, &Symbol) -> Symbol) -> super::Goals {
 }
 
 pub(in crate::claims) const CONDITION_AS_PRINTED: Argument = Argument::refutation(
-    "As printed, an agent who serves in full pays (ψ + x)² + c; the state 0 would make c zero.",
+    "As printed, an agent who serves in full pays (ψ + x)² + c. Here c is taken to be 0, the only \
+     value that is right at x = 0.",
     || in_full(|psi, x| (psi + x).squared()),
 );
 
-pub(in crate::claims) const CONDITION: Argument =
-    Argument::proof("It pays ψ(ψ + x), whatever its successor does.", || {
-        in_full(|psi, x| psi * (psi + x))
-    });
+pub(in crate::claims) const CONDITION: Argument = Argument::proof(
+    "An agent who serves in full pays ψ(ψ + x), whatever its successor does.",
+    || in_full(|psi, x| psi * (psi + x)),
+);
 
 /// The two costs in the equation for C₀, with the least value of the second.
 fn first_stage(model: &Model<Symbol>, x: &Symbol) -> [Symbol; 2] {
@@ -225,8 +229,8 @@ fn first_stage(model: &Model<Symbol>, x: &Symbol) -> [Symbol; 2] {
 }
 
 pub(in crate::claims) const FIRST_STAGE_AS_PRINTED: Argument = Argument::refutation(
-    "As printed, the product is an agent's least cost, and so below that of serving in full plus \
-     any z > 0.",
+    "As printed, the product is an agent's least cost. If so, it would be below the cost of \
+     serving in full plus any z > 0.",
     || {
         let model = any_model();
         let [in_full, deferring] = first_stage(&model, &amount(&model, "x/ψ"));

@@ -46,8 +46,8 @@ fn least_extra_cost(model: &Model<Symbol>, later: &Continuation<Symbol>, x: &Sym
 }
 
 pub(in crate::claims) const FIRST_ORDER: Argument = Argument::proof(
-    "The first-order condition: for any a, b ≥ 0, an action costs (1 + a) times its squared \
-     distance from (x + ψ − b/2)/(1 + a) more than that point does.",
+    "For any a, b ≥ 0, if the bounds on an action are ignored, (x + ψ − b/2)/(1 + a) is the best \
+     deferral: any other costs more, by 1 + a times the square of their difference.",
     || {
         let (model, later) = (any_model(), any_later());
         let (x, u) = (&amount(&model, "x/ψ"), &amount(&model, "u/ψ"));
@@ -61,8 +61,8 @@ pub(in crate::claims) const FIRST_ORDER: Argument = Argument::proof(
 );
 
 pub(in crate::claims) const INDIFFERENCE: Argument = Argument::proof(
-    "At θ(a, b) that action costs the same as serving in full, and at every larger x it costs \
-     less. The other threshold is the same for deferring ψ.",
+    "At x = θ(a, b) that action costs the same as serving in full, and at every larger x it costs \
+     less. The lemma's other threshold plays the same part for the action ψ.",
     || {
         let later = any_later();
         let model = with_root_of_fee(&any_model(), 1 + &later.a);
@@ -85,7 +85,8 @@ pub(in crate::claims) const INDIFFERENCE: Argument = Argument::proof(
 );
 
 pub(in crate::claims) const CAP: Argument = Argument::proof(
-    "The rule is ψ − (aψ + b/2 − x)/(1 + a), so it is at most ψ wherever x ≤ aψ + b/2.",
+    "The formula can be written as ψ − (aψ + b/2 − x)/(1 + a), so it is at most ψ wherever \
+     x ≤ aψ + b/2.",
     || {
         let (model, later) = (any_model(), any_later());
         let (psi, x) = (model.demand(), &amount(&model, "x/ψ"));
@@ -123,19 +124,21 @@ fn decreases_to_its_limit(part: fn(&Continuation<Symbol>) -> &Symbol) -> super::
 }
 
 pub(in crate::claims) const A_BAR: Argument = Argument::proof(
-    "ā∞ is a fixed point, ā∞ < ā₁ < ā₀, and the step keeps order. So by induction the terms fall, \
-     and stay above ā∞.",
+    "ā∞ is a fixed point of the recursion, ā∞ < ā₁ < ā₀, and a larger term has a larger next term. \
+     So by induction the terms fall, and stay above ā∞.",
     || decreases_to_its_limit(|later| &later.a),
 );
 
 pub(in crate::claims) const B_BAR: Argument = Argument::proof(
-    "b̄∞ is a fixed point, b̄∞ < b̄₁ < b̄₀ < 2ψ, and the step keeps the order of such pairs (a, b). \
-     So by induction the terms fall, and stay above b̄∞.",
+    "b̄∞ is a fixed point of the recursion, and b̄∞ < b̄₁ < b̄₀ < 2ψ. While b is at most 2ψ, a \
+     pair (a, b) that is larger in both parts has a larger next b. So by induction the terms \
+     fall, and stay above b̄∞.",
     || decreases_to_its_limit(|later| &later.b),
 );
 
 pub(in crate::claims) const CONTRACTION: Argument = Argument::proof(
-    "A step multiplies 2ψ(a − ā∞) + b − b̄∞ by p/(1 + a), so both distances tend to 0.",
+    "Each step of the recursion multiplies 2ψ(a − ā∞) + b − b̄∞ by p/(1 + a), which is below 1. So \
+     both a − ā∞ and b − b̄∞ tend to 0.",
     || {
         let (model, later) = (model_in_s(), any_later());
         let limit = optimal_limit(&model);
@@ -157,8 +160,8 @@ pub(in crate::claims) const LIMIT_IDENTITY: Argument =
     });
 
 pub(in crate::claims) const NEVER: Argument = Argument::proof(
-    "The hypothesis says that d passes the library's border. With any such d, no deferral at any \
-     state pays if later requests never defer.",
+    "The hypothesis is equivalent to d being above (2 − p)²ψ²/2, the border that our solver uses. \
+     For any such d, if later requests never defer, then no deferral pays at any state.",
     || {
         let rooted = with_root_of_fee(&any_model(), 2.into());
         let (p, psi, d) = rooted.letters();
@@ -176,8 +179,9 @@ pub(in crate::claims) const NEVER: Argument = Argument::proof(
 );
 
 pub(in crate::claims) const EQUIVALENCE: Argument = Argument::proof(
-    "θ(ā∞, b̄∞) is ā∞ times the amount by which ψ falls short of the bound, so θ ≥ 0 is the second \
-     case. The library's forms of θ and of the border agree with the paper's.",
+    "θ(ā∞, b̄∞) is ā∞ times the amount by which ψ falls short of the theorem's bound. So θ ≥ 0 \
+     exactly in the second case. Our formulas for θ and for the fee at that bound agree with the \
+     paper's.",
     || {
         let limit = optimal_limit(&model_in_s());
         let model = with_root_of_fee(&model_in_s(), 1 + &limit.a);
@@ -221,13 +225,14 @@ pub(in crate::claims) const RECURSION_AS_PRINTED: Argument = Argument::refutatio
     || recursion(|service, fee| service * fee),
 );
 
-pub(in crate::claims) const RECURSION: Argument =
-    Argument::proof("With the plus sign, it is that equation.", || {
-        recursion(|service, fee| service + fee)
-    });
+pub(in crate::claims) const RECURSION: Argument = Argument::proof(
+    "With the plus sign, the recursion at k = 0 is the paper's equation for J₀.",
+    || recursion(|service, fee| service + fee),
+);
 
 pub(in crate::claims) const QUADRATIC_AS_PRINTED: Argument = Argument::refutation(
-    "As printed, J₀ is one quadratic: its two branches are the same function.",
+    "As printed, J₀ is one quadratic, so serving in full and the best deferral cost the same at \
+     every state.",
     || {
         let model = any_model();
         let goal = Goal::equal(
@@ -239,8 +244,9 @@ pub(in crate::claims) const QUADRATIC_AS_PRINTED: Argument = Argument::refutatio
 );
 
 pub(in crate::claims) const QUADRATIC: Argument = Argument::proof(
-    "Each branch stays quadratic: deferring against the later cost (a, b) gives the later cost of \
-     the recursion for ā and b̄, and serving in full gives (ā₀, b̄₀).",
+    "Each piece of the cost stays quadratic. If a request defers against the later cost au² + bu, \
+     the request before it faces a later cost whose coefficients follow from (a, b) by the \
+     recursion for ā and b̄. If it is served in full, they are (ā₀, b̄₀).",
     || {
         let (model, later) = (any_model(), any_later());
         let ((p, psi, _), x) = (model.letters(), &amount(&model, "x/ψ"));
@@ -274,18 +280,20 @@ fn one_stage_threshold(true_fee: fn(&Model<Symbol>) -> Symbol) -> super::Goals {
 }
 
 pub(in crate::claims) const ONE_STAGE_AS_PRINTED: Argument = Argument::refutation(
-    "As printed, at θ(a₁₁, b₁₁) serving in full costs the same as deferring to a request that \
-     defers.",
+    "As printed, at x = θ(a₁₁, b₁₁) serving in full costs the same as deferring, if the next \
+     request defers too.",
     || one_stage_threshold(|model| model.waiting_cost().clone()),
 );
 
-pub(in crate::claims) const ONE_STAGE: Argument =
-    Argument::proof("With d + p(d − ψ²/2) for d in θ, it does.", || {
+pub(in crate::claims) const ONE_STAGE: Argument = Argument::proof(
+    "With d + p(d − ψ²/2) in place of d in θ, those two costs are equal.",
+    || {
         one_stage_threshold(|mended| {
             let (p, psi, fee) = mended.letters();
             (fee + &p * psi.squared() / 2) / (1 + p)
         })
-    });
+    },
+);
 
 pub(in crate::claims) const CAPS_AS_PRINTED: Argument =
     Argument::refutation("As printed, a₁₀ψ + b₁₀ = ψ.", || {
@@ -295,20 +303,22 @@ pub(in crate::claims) const CAPS_AS_PRINTED: Argument =
         (model, vec![goal])
     });
 
-pub(in crate::claims) const CAPS: Argument = Argument::proof("Both mended relations hold.", || {
-    let model = any_model();
-    let psi = model.demand();
-    let [first, second] = [
-        optimal_first(&model),
-        optimal_step(&model, &last_later_cost()),
-    ]
-    .map(|later| later.a * psi + later.b / 2);
-    let goals = vec![Goal::less(psi, first), Goal::equal(second, psi)];
-    (model, goals)
-});
+pub(in crate::claims) const CAPS: Argument =
+    Argument::proof("Both corrected relations hold.", || {
+        let model = any_model();
+        let psi = model.demand();
+        let [first, second] = [
+            optimal_first(&model),
+            optimal_step(&model, &last_later_cost()),
+        ]
+        .map(|later| later.a * psi + later.b / 2);
+        let goals = vec![Goal::less(psi, first), Goal::equal(second, psi)];
+        (model, goals)
+    });
 
 pub(in crate::claims) const FICTITIOUS_AS_PRINTED: Argument = Argument::refutation(
-    "As printed, with a constant for pJ′(u), the stated policy meets the first-order condition.",
+    "As printed, with a constant in place of pJ′(u), the paper's policy minimises the right side \
+     of the equation.",
     || {
         let model = model_in_s();
         let (later, x) = (
@@ -352,8 +362,8 @@ pub(in crate::claims) const BORDER_AS_PRINTED: Argument = Argument::refutation(
 );
 
 pub(in crate::claims) const BORDER: Argument = Argument::proof(
-    "The fee below which always deferring pays falls as p rises, and the closed form for the \
-     border's p is its inverse.",
+    "The fee below which an empty system should defer falls as p rises. Our closed form for the \
+     border in p is the inverse of that function.",
     || {
         let model = model_in_s();
         let (p, psi, _) = model.letters();

@@ -31,9 +31,9 @@ fn completes_the_square(
 }
 
 pub(in crate::claims) const FOREVER: Argument = Argument::proof(
-    "The Bellman identity when every request defers: against the library's cost J′, the best \
-     action is the paper's rule, and costs J′ again. And pJ′(x) + (1 − p)x² has the coefficients \
-     ā∞ and b̄∞.",
+    "Our formula for J′ solves the Bellman equation in which every request pays the fee: with J′ \
+     as the later cost, the best action is the paper's line, and its cost is J′ again. In \
+     pJ′(x) + (1 − p)x², the coefficients of x² and x are ā∞ and b̄∞.",
     || {
         let model = model_in_s();
         let (p, limit) = (model.arrival_probability(), optimal_limit(&model));
@@ -53,8 +53,8 @@ pub(in crate::claims) const FOREVER: Argument = Argument::proof(
 );
 
 pub(in crate::claims) const ALWAYS: Argument = Argument::proof(
-    "With any d below the border, serving in full and then facing J′ costs more than J′, at every \
-     state.",
+    "For any d that meets the hypothesis, serving in full with J′ as the later cost costs more \
+     than J′, at every state.",
     || {
         let (p, psi, _) = model_in_s().letters();
         let model = Model::unchecked(
@@ -69,9 +69,10 @@ pub(in crate::claims) const ALWAYS: Argument = Argument::proof(
 );
 
 pub(in crate::claims) const STEP: Argument = Argument::proof(
-    "For every n at once: the library's plan n + 1 is the best deferral against its plan n, and \
-     has the cost that it states. From one plan to the next the rule follows the recursion for ā \
-     and b̄, and its slope rises by pⁿ/(DₙDₙ₊₁).",
+    "Plan n is the cheapest way for n requests in a row to defer. For every n, our formula for \
+     plan n + 1 gives the best deferral if plan n follows, and gives its cost correctly. From one \
+     plan to the next, the line of the first deferral follows the recursion for ā and b̄. Its \
+     slope rises by pⁿ/(DₙDₙ₊₁), for positive numbers Dₙ that docs/optimal-policy.md defines.",
     || {
         let model = any_model();
         let (p, psi, _) = model.letters();

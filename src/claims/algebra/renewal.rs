@@ -33,9 +33,11 @@ fn law(exponent: fn(usize, usize) -> usize) -> super::Goals {
 }
 
 pub(in crate::claims) const MEAN: Argument = Argument::proof(
-    "The renewal sum. Let b = pⁿ and i be the chances that no run starts in n slots, and that the \
-     last has a request or none. The terms up to n fall short of the formula m by b(n + m) + \
-     i(n + 1/p): that is the whole mean at n = 0, and each step lowers it by the next term.",
+    "This sums the series for the mean, and m is the formula. Suppose that no new run starts in \
+     the first n slots. Let b = pⁿ be the chance of that with slot n busy, and i the chance with \
+     slot n idle. The first n terms of the series then add up to m minus b(n + m) + i(n + 1/p). \
+     That holds at n = 0, and from each n to the next this remainder falls by exactly the next \
+     term.",
     || {
         let model = any_model();
         let (p, q, mean) = (
@@ -60,7 +62,7 @@ pub(in crate::claims) const LAW_AS_PRINTED: Argument = Argument::refutation(
 );
 
 pub(in crate::claims) const LAW: Argument = Argument::proof(
-    "With pᵏ, the sum is that chance for each j up to 12.",
+    "With pᵏ, the sum is the chance of a cycle of j slots, for each j up to 12.",
     || law(|_, k| k),
 );
 
@@ -75,8 +77,9 @@ pub(in crate::claims) const SUM_AS_PRINTED: Argument = Argument::refutation(
 );
 
 pub(in crate::claims) const SUM: Argument = Argument::proof(
-    "Times 1 − 2p, the closed form is right at j = 2, and obeys P(j + 1) = (1 − p)(P(j) + pʲ) \
-     with any numbers in place of the powers. At p = 1/2, so does (j − 1)/2ʲ.",
+    "Multiplied through by 1 − 2p, the closed form is right at j = 2, and obeys the recursion \
+     P(j + 1) = (1 − p)(P(j) + pʲ) for every j. At p = 1/2, the corrected form (j − 1)/2ʲ obeys \
+     that recursion too.",
     || {
         let model = any_model();
         let (p, q) = (model.arrival_probability(), &model.q());

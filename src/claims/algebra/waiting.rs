@@ -53,8 +53,8 @@ pub(in crate::claims) const RISES_AS_PRINTED: Argument =
     });
 
 pub(in crate::claims) const FALLS: Argument = Argument::proof(
-    "a∞ is a fixed point below a*₀. From any a above it, a step stays above it, and multiplies \
-     the distance by less than p.",
+    "a∞ is a fixed point of the recursion, and is below a*₀. From any a above a∞, the next term is \
+     still above it, and less than p times as far from it.",
     || {
         let model = model_in_a();
         let (limit, [next, last]) = (optimal_limit(&model), from_above(&model, 0.into()));
@@ -72,8 +72,8 @@ pub(in crate::claims) const FALLS: Argument = Argument::proof(
 );
 
 pub(in crate::claims) const B_STAR: Argument = Argument::proof(
-    "b∞ is a fixed point below 2ψ, and a step keeps b below 2ψ. It multiplies b − b∞ by p/(1 + \
-     a), and adds a bounded multiple of a − a∞.",
+    "b∞ is a fixed point of the recursion, and is below 2ψ. Each step keeps b below 2ψ. It \
+     multiplies b − b∞ by p/(1 + a), and adds a bounded multiple of a − a∞.",
     || {
         let model = model_in_a();
         let ((p, psi, _), limit) = (model.letters(), optimal_limit(&model));
@@ -105,8 +105,8 @@ fn any_inside(model: &Model<Symbol>) -> Affine<Symbol> {
 }
 
 pub(in crate::claims) const INSIDE: Argument = Argument::proof(
-    "The first rule lies strictly inside (0, ψ) at every state. If any rising rule does, so does \
-     the next.",
+    "The line for k = 0 lies strictly between 0 and ψ at every state. If any rising line does, so \
+     does the next one of the recursion.",
     || {
         let model = any_model().with_waiting(Waiting::Quadratic);
         let rule = any_inside(&model);
@@ -171,8 +171,9 @@ fn forever(model: Model<Symbol>, price: fn(&Symbol, &Symbol) -> Symbol) -> super
 }
 
 pub(in crate::claims) const OPTIMUM: Argument = Argument::proof(
-    "The Bellman identity: against a quadratic with the library's average cost, the line is the \
-     best action, lies inside (0, ψ), and costs that quadratic again.",
+    "The line solves the Bellman equation. With a quadratic that has our average cost as the later \
+     cost, the line gives the best action, and its cost is that quadratic again. The action is \
+     strictly between 0 and ψ.",
     || forever(model_in_a(), |d, u| d * u * u),
 );
 
@@ -191,12 +192,14 @@ pub(in crate::claims) const ROOTS_AS_PRINTED: Argument =
         roots(any_model(), 1)
     });
 
-pub(in crate::claims) const ROOTS: Argument =
-    Argument::proof("With 4p, both do.", || roots(model_in_a(), 4));
+pub(in crate::claims) const ROOTS: Argument = Argument::proof(
+    "With 4p under the root, both numbers solve the equation.",
+    || roots(model_in_a(), 4),
+);
 
 pub(in crate::claims) const A_PRIME: Argument = Argument::proof(
-    "a′∞ is a fixed point, has the printed form, and is below the bound. From any a in [0, a′∞), \
-     a step stays below a′∞, and more than halves the distance.",
+    "a′∞ is a fixed point of the recursion, has the printed form, and is below (1 + d/2)/p. From \
+     any a in [0, a′∞), the next term is still below a′∞, and less than half as far from it.",
     || {
         let model = model_in_a_prime();
         let ((p, _, d), a) = (model.letters(), &nash_limit(&model).slope);
@@ -220,8 +223,8 @@ pub(in crate::claims) const A_PRIME: Argument = Argument::proof(
 );
 
 pub(in crate::claims) const B_PRIME: Argument = Argument::proof(
-    "b′∞ is a fixed point. With a′ for the next slope, a step multiplies b − b′∞ by pa′, and adds \
-     (a′ − a′∞)b′∞/a′∞.",
+    "b′∞ is a fixed point of the recursion. Let a′ be the next slope. Each step multiplies b − b′∞ \
+     by pa′, and adds (a′ − a′∞)b′∞/a′∞.",
     || {
         let model = model_in_a_prime();
         let limit = nash_limit(&model);
@@ -241,8 +244,8 @@ pub(in crate::claims) const B_PRIME: Argument = Argument::proof(
 );
 
 pub(in crate::claims) const REPLIES_INSIDE: Argument = Argument::proof(
-    "The reply to 0 lies strictly inside (0, ψ) at every state. So does the reply to any rising \
-     rule that does.",
+    "The best response to never deferring lies strictly between 0 and ψ at every state. So does \
+     the best response to any rising line that does.",
     || {
         let model = any_model().with_waiting(Waiting::Quadratic);
         let goals = [Affine::zero(), any_inside(&model)]
@@ -272,16 +275,16 @@ fn own_best_reply(model: Model<Symbol>, price: fn(&Symbol, &Symbol) -> Symbol) -
     (model, goals)
 }
 
-const OWN_BEST_REPLY: &str = "Against the line, an action costs a positive multiple of its \
-                              squared distance from the line more than the line does. The line \
-                              lies inside (0, ψ).";
+const OWN_BEST_REPLY: &str = "If the successor follows the line, the line gives the best action: \
+    any other costs more, by a positive multiple of the square of their difference. The line lies \
+    strictly between 0 and ψ.";
 
 pub(in crate::claims) const EQUILIBRIUM: Argument = Argument::proof(OWN_BEST_REPLY, || {
     own_best_reply(model_in_a_prime(), |d, u| d * u * u)
 });
 
 pub(in crate::claims) const LINEAR_FOREVER: Argument = Argument::proof(
-    "For d < 2(1 − p)ψ, the Bellman identity holds for the line, which lies inside (0, ψ).",
+    "For d < 2(1 − p)ψ, the line solves the Bellman equation, and lies strictly between 0 and ψ.",
     || {
         forever(
             with_d(
@@ -295,9 +298,11 @@ pub(in crate::claims) const LINEAR_FOREVER: Argument = Argument::proof(
 );
 
 pub(in crate::claims) const LINEAR_PLANS: Argument = Argument::proof(
-    "For every n at once: plan n + 1 is the best deferral against plan n, and has the cost that \
-     the library states. At their epoch the two have the same action and the same cost. Joining \
-     plans keeps the library's four numbers consistent.",
+    "Plan n is the cheapest way for n requests in a row to defer. For every n, our formula for \
+     plan n + 1 gives the best deferral if plan n follows, and gives its cost correctly. At the \
+     state where one takes over from the other, the two have the same action and the same cost. \
+     The formulas that join two plans into a longer one keep the relations among a plan's four \
+     coefficients.",
     || {
         let model = any_model().with_waiting(Waiting::Linear);
         let q = &model.q();
@@ -341,7 +346,8 @@ pub(in crate::claims) const LINEAR_PLANS: Argument = Argument::proof(
 );
 
 pub(in crate::claims) const LINEAR_EQUILIBRIUM: Argument = Argument::proof(
-    "For d < (2 − p)ψ the line lies inside (0, ψ), and is the only best reply to itself.",
+    "For d < (2 − p)ψ the line lies strictly between 0 and ψ, and is the only best response to \
+     itself.",
     || {
         let (p, psi, _) = model_in_r().letters();
         own_best_reply(

@@ -12,10 +12,10 @@ use crate::solve::WorstFee;
 pub(super) static WORST: Claim = Claim {
     id: "worst-equilibrium",
     location: OURS,
-    title: "over all equilibria the price of anarchy has the supremum 1.35325…",
-    statement: "Take the average cost of a symmetric equilibrium in pure strategies, from an empty \
-                system, over the optimal one. The supremum of that ratio over all such equilibria \
-                and all parameters lies between 1.35325 and 1.35326.",
+    title: "the worst price of anarchy of any equilibrium is 1.35325…",
+    statement: "The price of anarchy of an equilibrium is its average cost from an empty system, \
+                divided by the optimal one. Its supremum, over all symmetric equilibria in pure \
+                strategies and all parameters, lies between 1.35325 and 1.35326.",
     formulas: &[
         r"1.35325 \le \sup \frac{\text{equilibrium cost}}{\text{optimal cost}} \le 1.35326",
     ],
@@ -38,8 +38,9 @@ pub(super) static WORST: Claim = Claim {
         Check {
             method: HighPrecision,
             over: Points::Example,
-            text: "From below: at p = 0.9999999 a search over fees and staircases finds one with a \
-                   ratio of at least 1.35325, and it is an equilibrium in exact arithmetic.",
+            text: "For the lower bound, a search over fees at p = 0.9999999 finds a staircase \
+                   strategy whose ratio is at least 1.35325. Exact arithmetic confirms that it is \
+                   an equilibrium.",
             run: |t| {
                 let low = t.stated(Real::ratio(135_325, 100_000));
                 proved_or_disproved(worst_staircase()?.price_of_anarchy >= low, || {
@@ -50,8 +51,9 @@ pub(super) static WORST: Claim = Claim {
         Check {
             method: HighPrecision,
             over: Points::Example,
-            text: "From above: the argument leaves a condition on the first two actions of a run. \
-                   Intervals that cover all their values show that none passes 1.35326.",
+            text: "For the upper bound, the argument in docs/other-equilibria.md bounds the ratio \
+                   in terms of the first two actions of a run. Interval arithmetic over all their \
+                   possible values shows that the ratio is at most 1.35326.",
             run: |t| {
                 let found = &worst_staircase()?.price_of_anarchy;
                 proved_or_disproved(is_proved(&upper_bound(t)), || *found > upper_bound(t))
@@ -60,7 +62,8 @@ pub(super) static WORST: Claim = Claim {
         Check {
             method: HighPrecision,
             over: Points::Game,
-            text: "The worst equilibrium that is found at each point has a ratio of at most 1.35326.",
+            text: "At each sampled point, the costliest equilibrium that the search finds has a \
+                   ratio of at most 1.35326.",
             run: |t| {
                 Ok(Finding::Exact(
                     t.model.worst_known_equilibrium().price_of_anarchy <= upper_bound(t),
@@ -70,8 +73,9 @@ pub(super) static WORST: Claim = Claim {
         Check {
             method: BellmanArgmin,
             over: Points::Example,
-            text: "Numerical best responses save at most 1e-9·ψ² against the staircase at p = \
-                   0.9999999, beyond ψ times the last step that is computed.",
+            text: "Numerical best responses gain at most 1e-9·ψ² by departing from the staircase \
+                   at p = 0.9999999. Only finitely many stairs are computed, so a further ψ times \
+                   the last step between them is allowed.",
             run: |t| {
                 let WorstFee {
                     model, staircase, ..

@@ -11,7 +11,8 @@ pub(super) static PROP_3_3: Claim = Claim {
     id: "prop-3.3",
     location: "Proposition 3.3",
     title: "the approximate policy defers at least the optimal amount",
-    statement: "π̄(x) ≥ π*(x) at every state x in [0, ψ].",
+    statement: "The paper's approximate policy π̄ never defers less than the optimal policy: \
+                π̄(x) ≥ π*(x) at every state x in [0, ψ].",
     formulas: &[r"\bar\pi(x) \ge \pi^*(x)"],
     functions: &["solve::approximate::approximate_policy"],
     hypothesis: ANY,
@@ -34,8 +35,8 @@ pub(super) static PROP_3_3: Claim = Claim {
         Check {
             method: HighPrecision,
             over: Points::All,
-            text: "The inequality holds exactly, at every state. The library's π̄ is exactly the \
-                   paper's.",
+            text: "In exact arithmetic, the inequality holds at every state. Our approximate \
+                   policy is exactly the paper's π̄.",
             run: |t| {
                 let approximate = t.paper.approximate(t.model);
                 let bounds = most_above(&t.optimal_policy()?, &approximate) <= Real::int(0);
@@ -47,8 +48,9 @@ pub(super) static PROP_3_3: Claim = Claim {
         Check {
             method: BellmanArgmin,
             over: Points::Optimal,
-            text: "At 1,281 nodes, value iteration defers at most 2 grid steps more than π̄, \
-                   except where the two actions cost the same within twice its error bound.",
+            text: "At each of 1,281 grid nodes, value iteration defers at most 2 grid steps more \
+                   than π̄, except where the two actions' costs differ by at most twice its error \
+                   bound.",
             run: |t| t.blind_actions(&t.paper.approximate(t.model), |bound| [0.0, bound]),
         },
     ],
@@ -59,8 +61,9 @@ pub(super) static PROP_3_3: Claim = Claim {
 pub(super) static REMARK_3_2: Claim = Claim {
     id: "remark-3.2",
     location: "Remark 3.2",
-    title: "where the approximate policy defers nothing, it is optimal",
-    statement: "At every state with π̄(x) = 0, also π*(x) = 0.",
+    title: "the approximate policy is optimal where it defers nothing",
+    statement: "At every state where the approximate policy π̄ defers nothing, the optimal policy \
+                π* defers nothing too.",
     formulas: &[r"\bar\pi(x) = 0 \implies \pi^*(x) = 0"],
     functions: &["solve::approximate::approximate_policy"],
     hypothesis: ANY,
@@ -70,7 +73,7 @@ pub(super) static REMARK_3_2: Claim = Claim {
         Check {
             method: HighPrecision,
             over: Points::All,
-            text: "The implication holds exactly, at every state.",
+            text: "The implication holds at every state, in exact arithmetic.",
             run: |t| {
                 let idle = |rule: &Affine<Real>| *rule == Affine::zero();
                 let agree = t
@@ -87,8 +90,9 @@ pub(super) static REMARK_3_2: Claim = Claim {
         Check {
             method: BellmanArgmin,
             over: Points::Optimal,
-            text: "At each of 1,281 nodes where π̄ is 0, value iteration defers at most 2 grid \
-                   steps, or ties with deferring nothing within twice its error bound.",
+            text: "At each of the 1,281 grid nodes where π̄ is 0, value iteration defers at most 2 \
+                   grid steps, or its action beats deferring nothing by at most twice its error \
+                   bound.",
             run: |t| {
                 t.blind_actions(&t.paper.approximate(t.model), |bound| {
                     [0.0, if bound == 0.0 { 0.0 } else { f64::INFINITY }]
@@ -124,8 +128,8 @@ fn fictitious_cost(t: &Trial) -> Result<CostFunction<Real>> {
 const SOLVES_THE_EQUATION: Check = Check {
     method: HighPrecision,
     over: Points::Probabilities,
-    text: "The policy has a residual of exactly 0 in the equation with J′(u), and pJ′(x) + (1 − \
-           p)x² has exactly the coefficients ā∞ and b̄∞.",
+    text: "In exact arithmetic, the policy (x + ψ − b̄∞/2)/(1 + ā∞) solves the equation that has \
+           J′(u) in it. In pJ′(x) + (1 − p)x², the coefficients of x² and x are ā∞ and b̄∞.",
     run: |t| {
         let (cost, limit) = (fictitious_cost(t)?, (t.paper.optimal_limit)(t.model));
         let cost = cost.formula_at(t.psi);
@@ -140,7 +144,9 @@ pub(super) static FICTITIOUS_EQUATION: Claim = Claim {
     id: "fictitious-equation",
     location: "Section 3.2",
     title: "the Bellman equation when every request pays the fee",
-    statement: "J′(x) is the minimum over u in [0, ψ] of (ψ − u + x)² + d + pJ′(ψ) + (1 − p)u².",
+    statement: "In the paper's fictitious problem, every request pays the fee whether it defers or \
+                not. Its least cost J′(x) is the minimum over u in [0, ψ] of \
+                (ψ − u + x)² + d + pJ′(ψ) + (1 − p)u².",
     formulas: &[r"(\psi - u + x)^2 + d + pJ'(\psi) + (1 - p)u^2"],
     functions: &["solve::bellman::bellman_residual"],
     hypothesis: ANY,
@@ -148,10 +154,11 @@ pub(super) static FICTITIOUS_EQUATION: Claim = Claim {
     record: Record::Faulty(Fault {
         severity: Severity::Misprint,
         summary: "J′(ψ) should be J′(u)",
-        correction: "The later cost is pJ′(u).",
+        correction: "The next request finds u pending, so the later cost is pJ′(u).",
         formulas: &[r"(\psi - u + x)^2 + d + pJ'(u) + (1 - p)u^2"],
-        explanation: "As printed the later cost is a constant, so the minimiser at x = 0 is ψ/(2 − \
-                      p). That is not the policy which the paper goes on to state.",
+        explanation: "As printed, the term pJ′(ψ) does not depend on u, so the best action at \
+                      x = 0 is ψ/(2 − p). That is not the policy which the paper goes on to \
+                      state.",
         pointwise: false,
         others: &[],
         refute: |t| {
@@ -174,10 +181,11 @@ pub(super) static FICTITIOUS_EQUATION: Claim = Claim {
 pub(super) static FICTITIOUS_POLICY: Claim = Claim {
     id: "fictitious-policy",
     location: "Section 3.2",
-    title: "that problem's policy and cost, and the control π̃",
-    statement: "If every request pays the fee, the optimal policy is (x + ψ − b̄∞/2)/(1 + ā∞), and \
-                pJ′(x) + (1 − p)x² is ā∞x² + b̄∞x plus a constant. One step of the true problem \
-                against J′ gives π̃: that policy above θ(ā∞, b̄∞), and 0 up to there.",
+    title: "the optimal policy when every request pays the fee",
+    statement: "If every request pays the fee, the optimal policy is the line \
+                (x + ψ − b̄∞/2)/(1 + ā∞). Its cost J′ makes pJ′(x) + (1 − p)x² equal to \
+                ā∞x² + b̄∞x plus a constant. In the true problem, with J′ taken as the later \
+                cost, the best policy π̃ is 0 up to θ(ā∞, b̄∞) and follows that line above it.",
     formulas: &[
         r"x > \theta(\bar a_\infty, \bar b_\infty) \implies {}",
         r"\tilde\pi(x) = \frac{x + \psi - \bar b_\infty/2}{1 + \bar a_\infty}",
@@ -194,7 +202,8 @@ pub(super) static FICTITIOUS_POLICY: Claim = Claim {
         Check {
             method: HighPrecision,
             over: Points::All,
-            text: "The exact minimiser against J′ equals π̃ at every state.",
+            text: "In exact arithmetic, with J′ as the later cost, the best action is that of π̃ \
+                   at every state.",
             run: |t| {
                 Ok(Finding::Exact(
                     t.model.bellman_operator(&fictitious_cost(t)?).policy
@@ -205,8 +214,8 @@ pub(super) static FICTITIOUS_POLICY: Claim = Claim {
         Check {
             method: BellmanArgmin,
             over: Points::Figures,
-            text: "Value iteration on the fictitious problem gives the policy to 2 grid steps, at \
-                   1,281 nodes.",
+            text: "Value iteration on the problem in which every request pays the fee gives that \
+                   line to 2 grid steps, at each of 1,281 nodes.",
             run: |t| {
                 let grid = Grid::solve(&without_fee(t)?.to_f64(), |_| 0.0)?;
                 Ok(compare_actions(
@@ -232,8 +241,9 @@ pub(super) static HEURISTIC_RANGE: Claim = Claim {
     id: "heuristic-range",
     location: "Section 3, \"More general models\"",
     title: "the heuristic's action for several demand sizes",
-    statement: "With sizes ψᵢ of mean ψ and total probability p, a request of size ψᵢ defers \
-                min(ψᵢ, (x + ψᵢ − b̄∞/2)/(1 + ā∞)), for x in [0, ψᵢ].",
+    statement: "Let requests have the sizes ψᵢ, with the mean ψ and the total probability p. Under \
+                the paper's heuristic, a request of size ψᵢ that finds x in [0, ψᵢ] defers \
+                min(ψᵢ, (x + ψᵢ − b̄∞/2)/(1 + ā∞)).",
     formulas: &[
         r"u = \min\left(\psi_i, \frac{x + \psi_i - \bar b_\infty/2}{1 + \bar a_\infty}\right)",
     ],
@@ -245,12 +255,13 @@ pub(super) static HEURISTIC_RANGE: Claim = Claim {
     example: FIGURE_PARAMETERS,
     record: Record::Faulty(Fault {
         severity: Severity::Slip,
-        summary: "it can defer a negative amount, and its domain is too small",
+        summary: "it can defer a negative amount, and is not defined at every state",
         correction: "The action is clamped to [0, ψᵢ], and x ranges up to the largest size.",
         formulas: &[r"\max(0, u)", r"\text{for } 0 \le x \le \max_i \psi_i"],
         explanation: "Take the sizes ψ/10 and 19ψ/10, equally likely. A small request that finds \
-                      an empty system defers less than nothing. A large one defers more than the \
-                      small size, which leaves the stated domain.",
+                      an empty system defers a negative amount. A large one defers more than the \
+                      small size, so a small request after it finds a state at which the \
+                      heuristic is not defined.",
         pointwise: false,
         others: &[],
         refute: |t| {
@@ -294,8 +305,8 @@ pub(super) static HEURISTIC_RANGE: Claim = Claim {
         Check {
             method: HighPrecision,
             over: Points::Optimal,
-            text: "For those sizes and states, the library's heuristic is exactly the clamped \
-                   action, or 0 where the hypothesis fails.",
+            text: "For those sizes and states, our heuristic gives exactly the clamped action, or \
+                   0 where the hypothesis fails.",
             run: |t| {
                 let sizes = [t.psi / 10, t.psi * 19 / 10];
                 // Either size may pass the limits on ψ.

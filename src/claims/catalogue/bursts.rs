@@ -20,10 +20,11 @@ pub(super) static REDUCTION: Claim = Claim {
     id: "bursts-reduction",
     location: OURS,
     title: "at two slots, bursts change only the share of busy slots",
-    statement: "Let a request come with the chance p₀ after an idle slot, and p after a busy one. At \
-                L = 2 an idle slot clears the system, and each decision is taken in a busy slot. So \
-                the optimal policy, the equilibria and the cost of a request are the paper's at p. \
-                The share of busy slots is p₀/(1 − p + p₀).",
+    statement: "Let a request come with the chance p₀ after an idle slot, and p after a busy one. \
+                With a deadline of two slots, an idle slot leaves the system empty, and each \
+                decision is taken in a busy slot. So the optimal policy, the equilibria and the \
+                cost of a request are the paper's at p. Only the share of busy slots changes, to \
+                p₀/(1 − p + p₀).",
     formulas: &[r"g = \frac{p_0}{1 - p + p_0}(1 - p)J(0)"],
     functions: &[
         "model::problem::busy_share",
@@ -44,8 +45,10 @@ pub(super) static REDUCTION: Claim = Claim {
         Check {
             method: HighPrecision,
             over: Points::Figures,
-            text: "At p₀ = p/7, the paper's cost function is a fixed point of the operator with bursts, \
-                   and its bounds both equal that cost, wherever it has at most 200 pieces.",
+            text: "At p₀ = p/7, in exact arithmetic, the paper's cost function is a fixed point of \
+                   the Bellman operator with bursts. The lower and the upper bound that it gives \
+                   both equal the claimed cost. This is tested wherever the function has at most \
+                   200 pieces.",
             run: |t| {
                 let problem = bursty(t, 1)?;
                 is_fixed_point(
@@ -57,15 +60,17 @@ pub(super) static REDUCTION: Claim = Claim {
         Check {
             method: BruteForce,
             over: Points::Example,
-            text: "At p₀ = p/7 and 9p/7, a search on 100 cells with the last slot in the state costs no \
-                   less than the closed form, and at most 1% more.",
+            text: "At p₀ = p/7 and p₀ = 9p/7, a search on a grid of 100 cells, whose state also \
+                   says whether the last slot was busy, costs no less than the claim says, and at \
+                   most 1% more.",
             run: |t| against_brute_force(t, &[bursty(t, 1)?, bursty(t, 9)?], (2, 100)),
         },
         Check {
             method: Simulation,
             over: Points::Example,
-            text: "At those two chances, 100,000 simulated slots of the paper's optimal policy and of its \
-                   equilibrium cost what the claim says, within 5 standard errors.",
+            text: "At those two values of p₀, 100,000 simulated slots of the paper's optimal \
+                   policy and of its equilibrium cost what the claim says, within 5 standard \
+                   errors.",
             run: |t| {
                 let policies = [
                     (t.optimal_policy()?, t.model.optimum().average_cost()),

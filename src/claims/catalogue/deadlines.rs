@@ -47,12 +47,12 @@ fn loss_from_order(
 pub(super) static STATE: Claim = Claim {
     id: "deadline-state",
     location: OURS,
-    title: "under any deadline, the state is one number and the latest arrivals",
-    statement: "With one size, or with a waiting cost that depends on the total work alone, it is \
-                optimal to serve the oldest request first. The state is then the pending work and \
-                the arrivals of the last L − 1 slots, and the Bellman inequalities on that state \
-                bound the least average cost. With several sizes and a fixed fee, another order \
-                can cost less.",
+    title: "the pending work and recent arrivals suffice as the state",
+    statement: "Let the deadline be L slots. With one size, or with a waiting cost that depends on \
+                the total pending work alone, it is optimal to serve the oldest request first. \
+                The state is then just the pending work and the arrivals of the last L − 1 slots, \
+                and the Bellman inequalities on that state bound the least average cost. With \
+                several sizes and a fixed fee, another order of service can cost less.",
     formulas: &[
         r"0 \le u \le \psi \times \text{recent arrivals}",
         r"\text{unfinished requests} = \lceil u/\psi \rceil",
@@ -73,10 +73,10 @@ pub(super) static STATE: Claim = Claim {
         Check {
             method: BruteForce,
             over: Points::Example,
-            text: "On a grid with the work left of each request as the state, serving the oldest \
-                   first costs what the best order does, within 1e-10·ψ². This is for L = 3 and 4, \
-                   with one size under each waiting cost, two sizes under the linear and the \
-                   quadratic, and one size in bursts.",
+            text: "On a grid whose state has the work left of each request, serving the oldest \
+                   first costs the same as the best order, within 1e-10·ψ². This is tested at \
+                   L = 3 and 4, in six cases: one size under each of the three waiting costs, two \
+                   sizes under the linear and the quadratic one, and one size in bursts.",
             run: |t| {
                 let problems = reducible(t)?;
                 let cases = problems
@@ -89,8 +89,8 @@ pub(super) static STATE: Claim = Claim {
         Check {
             method: BruteForce,
             over: Points::Example,
-            text: "In the same cases at L = 3, the best order on a grid of 12 cells costs no less \
-                   than the solver's lower bound, and at most 1% more.",
+            text: "In the same six cases at L = 3, the best order on a grid of 12 cells costs no \
+                   less than the solver's lower bound, and at most 1% more.",
             run: |t| against_brute_force(t, &reducible(t)?, GRIDS[0]),
         },
         Check {
@@ -109,9 +109,10 @@ pub(super) static STATE: Claim = Claim {
         Check {
             method: BellmanArgmin,
             over: Points::Example,
-            text: "For one size under each waiting cost at L = 3, and under the fixed fee with no \
-                   deadline, value iteration on 16 cells to a request is within 0.3% of the bounds. \
-                   Its interpolation has no error bound, so it cannot refute the claim.",
+            text: "Value iteration on a grid of 16 cells for each request is within 0.3% of the \
+                   solver's bounds. This is tested for one size, under each waiting cost at \
+                   L = 3, and under the fixed fee with no deadline. This check has no error \
+                   bound, so it cannot refute the claim.",
             run: |t| {
                 let three = Waiting::ALL.map(|waiting| (waiting, Deadline::Slots(3)));
                 let cases = three.into_iter().chain([(Waiting::Fixed, Deadline::None)]);
@@ -129,8 +130,9 @@ pub(super) static STATE: Claim = Claim {
         Check {
             method: Simulation,
             over: Points::Example,
-            text: "In the six cases at L = 4, 100,000 simulated slots of the solver's policy meet \
-                   every deadline, and cost the upper bound within 5 standard errors.",
+            text: "In the first check's six cases at L = 4, the solver's policy meets every \
+                   deadline in 100,000 simulated slots. Its cost is within 5 standard errors of \
+                   the upper bound.",
             run: |t| {
                 let problems = reducible(t)?
                     .into_iter()
@@ -150,9 +152,9 @@ fn under_each_cost(t: &Trial) -> [Problem<Real>; 3] {
 pub(super) static TWO_SLOTS: Claim = Claim {
     id: "deadline-two",
     location: OURS,
-    title: "at a deadline of two slots, the general problem is the paper's",
-    statement: "At L = 2 the paper's cost function is a fixed point of the Bellman operator for \
-                deadlines, and the least average cost is the paper's.",
+    title: "with a deadline of two slots, our problem is the paper's",
+    statement: "With a deadline of L = 2 slots, the paper's cost function is a fixed point of our \
+                Bellman operator for general deadlines. So the least average cost is the paper's.",
     formulas: &[r"TJ - J = (1 - p)J(0)", r"g_2 = p(1 - p)J(0)"],
     functions: &["solve::general::operator::apply"],
     hypothesis: ANY,
@@ -162,8 +164,9 @@ pub(super) static TWO_SLOTS: Claim = Claim {
         Check {
             method: HighPrecision,
             over: Points::Optimal,
-            text: "One step of the operator from the closed form gives bounds that both equal the \
-                   optimal cost, wherever the closed form has at most 200 pieces.",
+            text: "In exact arithmetic, applying the operator once to the paper's cost function \
+                   gives a lower and an upper bound that both equal the optimal cost. This is \
+                   tested wherever the function has at most 200 pieces.",
             run: |t| {
                 is_fixed_point(
                     &t.model.clone().into(),
@@ -174,8 +177,9 @@ pub(super) static TWO_SLOTS: Claim = Claim {
         Check {
             method: BruteForce,
             over: Points::Example,
-            text: "Under each waiting cost, the search over each request's work on 100 cells costs no \
-                   less than the closed form, and at most 1% more.",
+            text: "Under each waiting cost, a search on a grid of 100 cells, whose state has the \
+                   work left of each request, costs no less than the closed form, and at most 1% \
+                   more.",
             run: |t| against_brute_force(t, &under_each_cost(t), (2, 100)),
         },
     ],
@@ -203,9 +207,9 @@ pub(super) static MONOTONE: Claim = Claim {
     id: "deadline-monotone",
     location: OURS,
     title: "the least cost never rises with the deadline",
-    statement: "A policy that meets a deadline meets each longer one at the same cost. So the least \
-                average cost falls or stays as L grows, from pψ² at L = 1 towards that with no \
-                deadline.",
+    statement: "A policy that meets a deadline of L slots meets each longer one at the same cost. \
+                So the least average cost never rises as L grows. It starts from pψ² at L = 1, \
+                and moves towards the cost with no deadline.",
     formulas: &[r"p\psi^2 = g_1 \ge g_2 \ge g_3 \ge \dots \ge g_\infty"],
     functions: &["solve::general::solver::solve"],
     hypothesis: ANY,
@@ -220,8 +224,8 @@ pub(super) static MONOTONE: Claim = Claim {
         Check {
             method: Property,
             over: Points::Figures,
-            text: "Under each waiting cost and for L = 1 to 4, no lower bound is above the upper bound \
-                   for a shorter deadline.",
+            text: "Under each waiting cost and for L = 1 to 4, the solver's lower bound on the \
+                   cost is never above its upper bound for a shorter deadline.",
             run: |t| never_rises(t, (1..=4).map(Deadline::Slots)),
         },
         Check {
@@ -248,10 +252,11 @@ fn limits_without_fee(t: &Trial, slots: i32) -> [Real; 2] {
 pub(super) static FREE_WAITING: Claim = Claim {
     id: "deadline-free-waiting",
     location: OURS,
-    title: "at d = 0 the cost tends to the square of the mean work",
-    statement: "At d = 0 no policy costs less than (pψ)², as the mean of a square is at least the \
-                square of the mean. Spreading each request evenly over its L slots costs \
-                p(1 − p)ψ²/L more. So the least cost tends to (pψ)².",
+    title: "with free waiting, long deadlines cost nearly (pψ)²",
+    statement: "At d = 0 no policy costs less than (pψ)², because the mean load is pψ, and the \
+                mean of a square is at least the square of the mean. With a deadline of L slots, \
+                spreading each request evenly over them costs p(1 − p)ψ²/L more than that. So the \
+                least cost tends to (pψ)² as L grows.",
     formulas: &[r"(p\psi)^2 \le g_L \le (p\psi)^2 + \frac{p(1 - p)\psi^2}{L}"],
     functions: &["solve::general::solver::solve"],
     hypothesis: Hypothesis {
@@ -270,8 +275,8 @@ pub(super) static FREE_WAITING: Claim = Claim {
         Check {
             method: HighPrecision,
             over: Points::Probabilities,
-            text: "For L = 1 to 8, the sum over every pattern of L arrivals gives that cost of even \
-                   spreading.",
+            text: "For L = 1 to 8, the cost of even spreading is summed exactly over every pattern \
+                   of arrivals in L slots. It is as stated.",
             run: |t| {
                 let holds = (1..=8).all(|slots| {
                     let terms = (0..1_u32 << slots).map(|pattern| {
@@ -291,7 +296,8 @@ pub(super) static FREE_WAITING: Claim = Claim {
         Check {
             method: Property,
             over: Points::Figures,
-            text: "For L = 1 to 5, bounds from the solver that are 1e-3 apart reach into that range.",
+            text: "For L = 1 to 5, the solver's bounds at a tolerance of 1e-3 overlap the range \
+                   from (pψ)² to the cost of even spreading.",
             run: |t| {
                 let mut holds = true;
                 for slots in 1..=5 {

@@ -19,9 +19,11 @@ const WITH_A_CORNER: [&str; 3] = ["0.5", "2", "27/8"];
 pub(super) static LEMMA_4_3: Claim = Claim {
     id: "lemma-4.3",
     location: "Lemma 4.3",
-    title: "in equilibrium nobody defers up to x∞",
-    statement: "A symmetric equilibrium, which the paper takes as the limit of the k-stage games, \
-                defers nothing at any state x ≤ x∞.",
+    title: "in equilibrium no agent defers at a state up to x∞",
+    statement: "A symmetric equilibrium defers nothing at any state x ≤ x∞. Here x∞ is the state \
+                above which deferring pays if the next agent always defers ã∞u + b̃∞. The paper \
+                takes the equilibrium to be the limit of the games in which at most k agents can \
+                follow.",
     formulas: &[r"x \le x_\infty \implies \pi'(x) = 0"],
     functions: &[
         "solve::staircase::certify",
@@ -33,11 +35,12 @@ pub(super) static LEMMA_4_3: Claim = Claim {
     record: Record::Faulty(Fault {
         severity: Severity::Substance,
         summary: "agents can defer below x∞, even under the paper's rule for ties",
-        correction: "It holds for the equilibrium of Proposition 4.1, where x∞ ≤ b̃∞/(1 − ã∞). \
-                     Elsewhere our equilibrium defers nothing below min(t, √(8d) − (2 − p)ψ), \
-                     where t is the smaller root of (1 − p)t² − (2 − p)ψt + d, or ψ if d ≥ ψ². At \
-                     your own parameters, this equilibrium and the staircases are examined, and no \
-                     others.",
+        correction: "The lemma holds for the equilibrium of Proposition 4.1, which applies where \
+                     x∞ ≤ b̃∞/(1 − ã∞). At other parameters, our equilibrium defers nothing below \
+                     min(t, √(8d) − (2 − p)ψ). Here t is the smaller root of \
+                     (1 − p)t² − (2 − p)ψt + d, or ψ if d ≥ ψ². If you give your own parameters, \
+                     only our equilibrium and the staircase equilibria are searched for a \
+                     counterexample.",
         formulas: &[
             r"x < \min(t, \sqrt{8d} - (2 - p)\psi) \implies {}",
             r"\pi'(x) = 0",
@@ -53,8 +56,8 @@ pub(super) static LEMMA_4_3: Claim = Claim {
         Check {
             method: HighPrecision,
             over: Points::All,
-            text: "Our equilibrium has a regret of exactly 0 over all states, and starts to defer \
-                   exactly where stated.",
+            text: "In exact arithmetic, no agent at any state gains by departing from our \
+                   equilibrium, and it starts to defer at the state that the correction gives.",
             run: |t| {
                 let policy = t.equilibrium()?;
                 Ok(Finding::Exact(
@@ -68,10 +71,10 @@ pub(super) static LEMMA_4_3: Claim = Claim {
         Check {
             method: BellmanArgmin,
             over: Points::Example,
-            text: "At p = 0.5, ψ = 2, d = 3.375, our equilibrium is also the limit of the k-stage \
-                   games, if ties go to deferring more: after 60 rounds, the numerical best \
-                   response midway between its threshold and x∞ is its action, to 1e-6·ψ. The \
-                   limit has no error bound, so it cannot refute the claim.",
+            text: "At p = 0.5, ψ = 2, d = 3.375, the k-stage games also lead to our equilibrium, \
+                   if ties go to deferring more. After 60 rounds, at the state midway between its \
+                   threshold and x∞, the numerical best response is its action to 1e-6·ψ. This \
+                   check has no error bound, so it cannot refute the claim.",
             run: |t| {
                 let [p, psi, d] = WITH_A_CORNER;
                 t.at(Model::parse(p, psi, d)?, |t| {
@@ -93,12 +96,14 @@ pub(super) static LEMMA_4_3: Claim = Claim {
     ],
 };
 
-pub(super) const STAIRCASE: &str = "This equilibrium is a staircase: an agent who finds from yₖ up to \
-    yₖ₊₁ defers yₖ₊₁, or somewhat more on the first stair, unless that saves no more than the fee. \
-    Each later stair makes an agent indifferent between two positive amounts. Nobody defers at a tie \
-    with serving in full, so the paper's rule for ties is kept. The inequalities that make it an \
-    equilibrium at every state hold exactly; docs/other-equilibria.md derives them. An agent who \
-    finds x defers, and strictly gains by it, though x is at most x∞.";
+pub(super) const STAIRCASE: &str = "This equilibrium is a staircase, with rising stairs y₁, y₂, \
+    and so on. An agent who finds a state from yₖ up to yₖ₊₁ defers yₖ₊₁, unless that saves no \
+    more than the fee. Below y₁ the action is y₁ or somewhat more, on the same condition. The \
+    later stairs are placed so that an agent on one is indifferent between two positive amounts. \
+    No agent defers when serving in full is as cheap, so the paper's rule for ties is kept. The \
+    inequalities that make this an equilibrium at every state are checked exactly; \
+    docs/other-equilibria.md derives them. An agent who finds the state x that is shown defers, \
+    and strictly gains by it, though x is at most x∞.";
 
 /// A staircase in which an agent who finds `state` defers. One whose first stairs are short
 /// decimals is tried first, as a reader can check it by hand.
@@ -136,8 +141,9 @@ pub(super) fn staircase_deferring_at(t: &Trial, state: &Real) -> Result<Option<V
 pub(super) const STAIRCASE_HAS_NO_NUMERICAL_REGRET: Check = Check {
     method: BellmanArgmin,
     over: Points::Example,
-    text: "At the example, numerical best responses save at most 1e-9·ψ² against the staircase, \
-           beyond ψ times the last step that is computed.",
+    text: "At the example's parameters, numerical best responses gain at most 1e-9·ψ² by departing \
+           from the staircase. Only finitely many stairs are computed, so a further ψ times the \
+           last step between them is allowed.",
     run: |t| staircase_regret(t, staircase(t, &Real::int(0)).as_ref()),
 };
 
@@ -158,11 +164,11 @@ pub(super) fn staircase_regret(t: &Trial, staircase: Option<&Staircase<Real>>) -
 /// where an equilibrium refutes the lemma too.
 const ITERATION: Refutation = Refutation {
     example: WITH_A_CORNER,
-    explanation: "The proof starts from the strategy π′₀ with the threshold x∞, lets π′ₖ₊₁ be the \
-                  best response to π′ₖ, and asserts that none of these defers up to x∞. Computed \
-                  exactly, with ties going to serving in full as in the paper, π′₂ does. Its \
-                  agents gain by deferring just past the threshold of π′₁, so that the next agent \
-                  defers too.",
+    explanation: "The proof starts from the strategy π′₀, which defers above x∞. It lets π′ₖ₊₁ be \
+                  the best response to π′ₖ, and asserts that none of these defers at a state up \
+                  to x∞. In exact arithmetic, with ties going to serving in full as in the paper, \
+                  π′₂ does defer at such states. Its agents gain by deferring slightly more than \
+                  the state above which π′₁ defers, so that the next agent defers too.",
     refute: |t| {
         if (CORNER.refute)(t)?.is_none() {
             return Ok(None);
@@ -185,9 +191,10 @@ const ITERATION: Refutation = Refutation {
 const CORNER: Refutation = Refutation {
     example: WITH_A_CORNER,
     explanation: "In the equilibrium that `solve --criterion nash` prints, an agent who finds less \
-                  than x defers nothing, and one who finds x or a little more defers exactly x. Its \
-                  regret is exactly 0, yet x is at most x∞. This one reverses the paper's rule for \
-                  ties: the agent at x gains nothing, and defers.",
+                  than the state x that is shown defers nothing, and one who finds x or a little \
+                  more defers exactly x. Its regret, the most that any agent gains by departing \
+                  from it, is exactly 0. Yet x is at most x∞. This counterexample reverses the \
+                  paper's rule for ties: the agent at x defers, though it gains nothing by it.",
     refute: |t| {
         let (policy, threshold) = (t.equilibrium()?, (t.paper.nash_threshold)(t.model));
         let x = policy.first_deferral();

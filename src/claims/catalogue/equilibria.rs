@@ -2,8 +2,9 @@
 
 use super::prelude::*;
 
-const REGRET: &str = "Numerical best responses, at 65 even states and the start and middle of each \
-                      piece, save at most 1e-9·ψ² against the equilibrium.";
+const REGRET: &str = "Numerical best responses gain at most 1e-9·ψ² by departing from the \
+                      equilibrium. They are tried at 65 evenly spaced states, and at the start \
+                      and the middle of each piece.";
 
 pub(super) const NO_NUMERICAL_REGRET: Check = Check {
     method: BellmanArgmin,
@@ -15,7 +16,7 @@ pub(super) const NO_NUMERICAL_REGRET: Check = Check {
 pub(super) const NO_REGRET: Check = Check {
     method: HighPrecision,
     over: Points::Game,
-    text: "Our equilibrium has a regret of exactly 0 over all states.",
+    text: "In exact arithmetic, no agent at any state gains by departing from our equilibrium.",
     run: |t| Ok(Finding::Exact(t.is_equilibrium(&t.equilibrium()?)?)),
 };
 
@@ -23,7 +24,9 @@ pub(super) static PROP_4_1: Claim = Claim {
     id: "prop-4.1",
     location: "Proposition 4.1",
     title: "a threshold policy is a symmetric equilibrium",
-    statement: "Deferring nothing up to x∞, and ã∞x + b̃∞ beyond, is a symmetric Nash equilibrium.",
+    statement: "Let every agent defer nothing at the states up to x∞, and ã∞x + b̃∞ at the states \
+                x above it. This is a symmetric Nash equilibrium: no agent gains by acting \
+                otherwise.",
     formulas: &[
         r"x \le x_\infty \implies \pi'(x) = 0",
         r"x > x_\infty \implies \pi'(x) = \tilde a_\infty x + \tilde b_\infty",
@@ -47,8 +50,9 @@ pub(super) static PROP_4_1: Claim = Claim {
         Check {
             method: HighPrecision,
             over: Points::All,
-            text: "Where x∞ < ψ, the regret over all states is exactly 0 if the hypothesis holds, \
-                   and positive if it does not. So the hypothesis is sharp.",
+            text: "In exact arithmetic, wherever x∞ < ψ: if the hypothesis holds, no agent at any \
+                   state gains by departing from the policy, and if it fails, some agent does. So \
+                   the hypothesis cannot be weakened there.",
             run: |t| {
                 given((t.paper.nash_threshold)(t.model) < *t.psi, || {
                     let stable = t.is_equilibrium(&t.paper.threshold_equilibrium(t.model))?;
@@ -71,7 +75,7 @@ pub(super) static PROP_4_1: Claim = Claim {
         Check {
             method: BellmanArgmin,
             over: Points::Game,
-            text: "At 65 states, those within 1e-6·ψ of x∞ aside, the numerical best response is \
+            text: "At 65 states, except any within 1e-6·ψ of x∞, the numerical best response is \
                    the policy's own action to 1e-6·ψ.",
             run: |t| {
                 given(t.paper.has_threshold_equilibrium(t.model), || {
@@ -97,10 +101,10 @@ pub(super) static THEOREM_4_1: Claim = Claim {
     id: "theorem-4.1",
     location: "Theorem 4.1",
     title: "the equilibrium actions from an empty system",
-    statement: "There is a symmetric equilibrium in which nobody ever defers from an empty system \
-                if x∞ ≥ 0, and which is that of Proposition 4.1 if x∞ < 0. The paper sets out to \
-                give one equilibrium; for the reading \"every equilibrium\" see \
-                equilibrium-complete.",
+    statement: "Start with an empty system. If x∞ ≥ 0, there is a symmetric equilibrium in which \
+                no agent ever defers. If x∞ < 0, the policy of Proposition 4.1 is one, and every \
+                agent defers. The paper sets out to give one equilibrium. The claim \
+                equilibrium-complete reads the theorem as a statement about all of them.",
     formulas: &[r"\pi'(0) > 0 \iff x_\infty < 0"],
     functions: &[
         "formulas::game::nash_threshold",
@@ -119,8 +123,9 @@ pub(super) static THEOREM_4_1: Claim = Claim {
         Check {
             method: HighPrecision,
             over: Points::All,
-            text: "Our equilibrium has a regret of exactly 0 over all states, and acts exactly as \
-                   stated. This does not rest on Lemma 4.3, as the paper's proof does.",
+            text: "In exact arithmetic, no agent at any state gains by departing from our \
+                   equilibrium, and it acts as stated. Unlike the paper's proof, this does not \
+                   rely on Lemma 4.3.",
             run: |t| {
                 let (policy, zero) = (t.equilibrium()?, Real::int(0));
                 let acts = if defers_when_empty(t) {

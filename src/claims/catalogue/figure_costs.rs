@@ -25,7 +25,7 @@ pub(super) static FIGURE_4_BORDER: Claim = Claim {
     record: Record::Faulty(Fault {
         severity: Severity::Slip,
         summary: "the border is p = 0.5899…, which rounds to 0.59",
-        correction: "That is so exactly for p ≥ 1 − ((1 + √17)/8)².",
+        correction: "The statement is true exactly for p ≥ 1 − ((1 + √17)/8)².",
         formulas: &[r"p \ge 1 - \left(\frac{1 + \sqrt{17}}{8}\right)^2 \iff \pi^*(0) = 0"],
         explanation: "The optimal policy defers from an empty system, and costs less than pψ².",
         pointwise: true,
@@ -47,8 +47,9 @@ pub(super) static FIGURE_4_BORDER: Claim = Claim {
         Check {
             method: HighPrecision,
             over: Points::Example,
-            text: "For p = 0.01, 0.02, …, 1, at the border, and 1e-18 to each side: π*(0) = 0 and \
-                   the cost is pψ² exactly when p is at least the border.",
+            text: "In exact arithmetic, π*(0) = 0 and the cost is pψ² if and only if p is at least \
+                   the corrected border. This is tested for p = 0.01, 0.02, …, 1, at the border, \
+                   and 1e-18 to each side of it.",
             run: |t| {
                 let near = [-1, 0, 1]
                     .map(|side| t.stated(true_border()) + Real::ratio(side, 10_i64.pow(18)));
@@ -108,9 +109,9 @@ fn stated_ratio(t: &Trial, model: &Model<Real>) -> Real {
 pub(super) static FIGURE_4_ENDS: Claim = Claim {
     id: "figure-4-ends",
     location: "Section 5, on Figure 4",
-    title: "its equilibrium's price of anarchy runs from 1 to 1 + d/ψ²",
-    statement: "At p = 1 the equilibrium costs ψ² + d a slot. The ratio of its cost to the optimal \
-                one tends to 1 as p → 0, and is 1 + d/ψ² at p = 1.",
+    title: "Figure 4's price of anarchy runs from 1 to 1 + d/ψ²",
+    statement: "At p = 1 the paper's equilibrium costs ψ² + d a slot. The ratio of its cost to the \
+                optimal one tends to 1 as p → 0, and is 1 + d/ψ² at p = 1.",
     formulas: &[
         r"\text{ratio} \to 1 \text{ as } p \to 0",
         r"\text{ratio} = 1 + \frac{d}{\psi^2} \text{ at } p = 1",
@@ -135,7 +136,8 @@ pub(super) static FIGURE_4_ENDS: Claim = Claim {
         Check {
             method: HighPrecision,
             over: Points::Example,
-            text: "For both parameter sets, the cost and the two limits are exactly as stated.",
+            text: "For both of the figure's pairs (ψ, d), the cost and the two ratios are exactly \
+                   as stated.",
             run: |t| {
                 let idle = figure_4_models("0")?
                     .iter()
@@ -151,8 +153,9 @@ pub(super) static FIGURE_4_ENDS: Claim = Claim {
         Check {
             method: LinearAlgebra,
             over: Points::Example,
-            text: "For both sets, the ratio of the stationary costs at p = 1e-8 and p = 1 − 1e-8 \
-                   is within 1e-6 of the limit. It has no error bound, so it cannot refute the claim.",
+            text: "For both pairs, the ratio is computed from the stationary distributions at \
+                   p = 1e-8 and p = 1 − 1e-8. It is within 1e-6 of the stated limit. This check \
+                   has no error bound, so it cannot refute the claim.",
             run: |t| {
                 let ratio = |model: &Model<Real>| -> Result<f64> {
                     let cost = |policy: Policy<Real>| {

@@ -7,10 +7,11 @@ use crate::number::{abs, power};
 pub(super) static PENDING_LAW: Claim = Claim {
     id: "pending-law",
     location: "Section 5, on Figure 3",
-    title: "a share (1 − p)pᵏ of requests finds the k-th iterate of π",
-    statement: "Under the optimal policy or the equilibrium, let y₀ = 0 and yₖ = π(yₖ₋₁). If π(0) \
-                > 0, a share (1 − p)pᵏ of the requests finds yₖ pending, and no yₖ passes the \
-                fixed point of π.",
+    title: "the distribution of the work that a request finds pending",
+    statement: "Let π be the optimal policy or the equilibrium. The successive requests of a run \
+                find y₀ = 0, y₁, y₂, … pending, where yₖ = π(yₖ₋₁). If π(0) > 0, then in the long \
+                run a share (1 − p)pᵏ of all requests finds yₖ, and no yₖ is above the fixed \
+                point of π.",
     formulas: &[r"P(x = y_k) = (1 - p)p^k", r"y_k = \pi(y_{k-1})"],
     functions: &["model::orbit::pending_law"],
     hypothesis: Hypothesis {
@@ -34,8 +35,8 @@ pub(super) static PENDING_LAW: Claim = Claim {
         Check {
             method: HighPrecision,
             over: Points::All,
-            text: "Exactly: the first 12 values rise, stay below the fixed point, and have the \
-                   stated shares in the library's law.",
+            text: "In exact arithmetic, the first 12 of the yₖ rise, stay below the fixed point, \
+                   and have the stated shares in the distribution that we compute.",
             run: |t| {
                 let mut finding = Finding::Skipped;
                 for policy in deferring_policies(t) {
@@ -59,7 +60,8 @@ pub(super) static PENDING_LAW: Claim = Claim {
         Check {
             method: LinearAlgebra,
             over: Points::All,
-            text: "The stationary law of the chain of pending service has those shares, to 1e-9.",
+            text: "The pending work forms a Markov chain. Its stationary distribution, from a \
+                   linear system, has those shares to 1e-9.",
             run: |t| {
                 let (mut errors, mut bound, q) = (Vec::new(), 0.0, t.stated(t.model.q()).to_f64());
                 for policy in deferring_policies(t) {
@@ -80,8 +82,8 @@ pub(super) static PENDING_LAW: Claim = Claim {
         Check {
             method: Simulation,
             over: Points::Figures,
-            text: "In 400,000 simulated slots of the equilibrium, requests find the mean of that \
-                   law, within 5 standard errors.",
+            text: "In 400,000 simulated slots of the equilibrium, the mean work that requests find \
+                   is within 5 standard errors of the mean of that distribution.",
             run: |t| {
                 let Some(policy) = deferring_policies(t).pop() else {
                     return Ok(Finding::Skipped);
@@ -121,11 +123,12 @@ fn late_states(t: &Trial) -> Result<[Real; 3]> {
 pub(super) static FIGURE_3: Claim = Claim {
     id: "figure-3-values",
     location: "Section 5, on Figure 3",
-    title: "at p = 0.85 the equilibrium has mass p⁹ at 1.2053",
+    title: "in Figure 3, a share p⁹ of the requests finds 1.2053",
     statement: "Under the optimal policy every request finds an empty system. Under the \
-                equilibrium the pending service settles at the fixed point 1.2053, which has the \
-                mass p⁹ from y₉ on. We read this to the four decimals given: the fixed point is \
-                never reached exactly.",
+                equilibrium, the work that the requests of a run find pending rises to the fixed \
+                point 1.2053. Let yₖ be the pending work after k requests of a run. It has that \
+                value for every k ≥ 9, which accounts for a share p⁹ of all requests. We read \
+                this to the four decimals given, as the fixed point is never reached exactly.",
     formulas: &[r"y_9 \approx 1.2053", r"(1 - p)\sum_{k \ge 9} p^k = p^9"],
     functions: &["model::orbit::pending_law"],
     hypothesis: Hypothesis {
@@ -144,8 +147,8 @@ pub(super) static FIGURE_3: Claim = Claim {
         Check {
             method: HighPrecision,
             over: Points::Example,
-            text: "Exactly: π*(0) = 0; y₉ and the fixed point round to 1.2053, and y₈ does not; \
-                   the mass from y₉ on is p⁹.",
+            text: "In exact arithmetic, π*(0) = 0. Both y₉ and the fixed point round to 1.2053, \
+                   and y₈ does not. The states from y₉ on have the total probability p⁹.",
             run: |t| {
                 let rounds = late_states(t)?
                     .map(|y| abs(y - Real::ratio(12_053, 10_000)) < Real::ratio(1, 20_000));
@@ -162,8 +165,8 @@ pub(super) static FIGURE_3: Claim = Claim {
         Check {
             method: LinearAlgebra,
             over: Points::Example,
-            text: "In the stationary law, the states that round to 1.2053 have the mass p⁹, to \
-                   1e-9.",
+            text: "In the stationary distribution, the states that round to 1.2053 have the total \
+                   probability p⁹, to 1e-9.",
             run: |t| {
                 let chain = Chain::new(t.float, &t.equilibrium()?.to_f64(), 0.0)?;
                 let law = chain.states.iter().zip(chain.stationary_law()?);

@@ -31,8 +31,9 @@ pub(super) static DEFERRAL_FALLS: Claim = Claim {
     checks: &[Check {
         method: HighPrecision,
         over: Points::Optimal,
-        text: "Exactly and at every state, the policy defers no more when 1 − p is smaller by 1%, \
-               40% or 50%. Those steps include the figure's, from 0.5 to 0.7 and from 0.7 to 0.85.",
+        text: "In exact arithmetic and at every state, the policy defers no more after p is raised \
+               so that 1 − p falls by 1%, 40% or 50%. Those changes include the figure's, from \
+               0.5 to 0.7 and from 0.7 to 0.85.",
         run: |t| {
             let policy = t.optimal_policy()?;
             let mut falls = true;
@@ -51,10 +52,11 @@ pub(super) static DEFERRAL_FALLS: Claim = Claim {
 pub(super) static FIGURE_1: Claim = Claim {
     id: "figure-1-shapes",
     location: "Section 3.3, on Figure 1",
-    title: "the shapes of the policies at p = 0.5, 0.7 and 0.85",
-    statement: "At p = 0.5, Proposition 3.2(b) applies, and π* = π̄. At p = 0.7, π* has one jump, \
-                above θ(ā∞, b̄∞), and equals π̄ beyond it. At p = 0.7 and 0.85, π* jumps, its \
-                slopes rise, and π̄ lies above it.",
+    title: "the shapes of the policies in Figure 1",
+    statement: "At p = 0.5, Proposition 3.2(b) applies, and the optimal policy π* equals the \
+                approximate policy π̄. At p = 0.7, π* has one jump, at a state above θ(ā∞, b̄∞), \
+                and equals π̄ beyond it. At both p = 0.7 and p = 0.85, π* jumps, its slopes rise, \
+                and π̄ is nowhere below it.",
     formulas: &[r"p = 0.7 \implies \bar x_0 > \theta(\bar a_\infty, \bar b_\infty)"],
     functions: &[
         "solve::optimum::policy",
@@ -67,7 +69,7 @@ pub(super) static FIGURE_1: Claim = Claim {
         Check {
             method: HighPrecision,
             over: Points::Figures,
-            text: "Each part holds exactly, at every state.",
+            text: "In exact arithmetic, each part of the statement holds at every state.",
             run: |t| {
                 let (optimal, approximate) = (t.optimal_policy()?, t.paper.approximate(t.model));
                 if p_is(t, 50) {
@@ -101,10 +103,10 @@ pub(super) static FIGURE_1: Claim = Claim {
 pub(super) static FIGURE_2: Claim = Claim {
     id: "figure-2-equilibria",
     location: "Sections 4.2 and 5, on Figure 2",
-    title: "those equilibria have no jump, and react less to p",
-    statement: "In all three cases x∞ < 0, so the equilibrium has no jump. At p = 0.85 and x = 1 \
-                the optimal policy defers nothing, and the equilibrium more than 1. The equilibria \
-                change less with p than the optimal policies do.",
+    title: "Figure 2's equilibria have no jump, and vary less with p",
+    statement: "In all three cases of the figure x∞ < 0, so the equilibrium has no jump. At \
+                p = 0.85 and x = 1 the optimal policy defers nothing, and the equilibrium more \
+                than 1. The equilibria change less with p than the optimal policies do.",
     formulas: &[
         r"x_\infty < 0",
         r"p = 0.85 \implies \pi^*(1) = 0,\ \pi'(1) > 1",
@@ -127,8 +129,9 @@ pub(super) static FIGURE_2: Claim = Claim {
         Check {
             method: HighPrecision,
             over: Points::Figures,
-            text: "Each part holds exactly. The change with p is the largest gap, over all states, \
-                   to the policy at each other p of the figure.",
+            text: "In exact arithmetic, each part of the statement holds. How much a policy \
+                   changes with p is measured by its largest difference, over all states, from \
+                   the policy at each other p of the figure.",
             run: |t| {
                 let (optimal, selfish, one) = (t.optimal_policy()?, t.equilibrium()?, Real::int(1));
                 let mut holds =

@@ -41,19 +41,23 @@ pub(super) static THRESHOLD: Claim = Claim {
     id: "one-stage-threshold",
     location: "Appendix, proof of Proposition 3.1",
     title: "where the one-stage policy starts to defer",
-    statement: "π₁ is 0 up to x̄₀ = min(θ(a₁₀, b₁₀), θ(a₁₁, b₁₁)), and defers beyond.",
+    statement: "Let π₁ be the optimal policy if at most one more request can follow. Its later \
+                cost has the coefficients (a₁₀, b₁₀) if that request is served in full, and (a₁₁, \
+                b₁₁) if it defers. Then π₁ defers exactly at the states above x̄₀ = min(θ(a₁₀, \
+                b₁₀), θ(a₁₁, b₁₁)).",
     formulas: &[r"\bar x_0 = \min(\theta(a_{10}, b_{10}), \theta(a_{11}, b_{11}))"],
     functions: &["solve::bellman::stage", "formulas::optimal::threshold"],
     hypothesis: Hypothesis {
-        text: "2d ≥ ψ², so that J₀ serves in full at x = 0.",
+        text: "2d ≥ ψ², so that a last request that finds an empty system is served in full.",
         is_met: starts_in_full,
     },
     example: ["0.5", "2", "4.5"],
     record: Record::Faulty(Fault {
         severity: Severity::Slip,
-        summary: "x̄₀ ignores the constants c; Proposition 3.1 does not need it",
-        correction: "In the second θ, d becomes d + c₁₁ − c₁₀ = d + p(d − ψ²/2). The proof of \
-                     Proposition 3.3 treats the constants in this way.",
+        summary: "x̄₀ omits the costs' constant terms; Proposition 3.1 is not affected",
+        correction: "The two later costs also have constant terms, c₁₀ and c₁₁. So in the second \
+                     θ, d must be replaced by d + c₁₁ − c₁₀ = d + p(d − ψ²/2). The paper's proof \
+                     of Proposition 3.3 does treat the constants in this way.",
         formulas: &[
             r"\theta(a_{11}, b_{11}) \text{ becomes}",
             r"\sqrt{(d + c_{11} - c_{10})(1 + a_{11})} + \frac{b_{11}}{2} - \psi",
@@ -72,7 +76,7 @@ pub(super) static THRESHOLD: Claim = Claim {
         Check {
             method: HighPrecision,
             over: Points::All,
-            text: "The mended threshold is exactly where the exact π₁ starts to defer.",
+            text: "In exact arithmetic, π₁ starts to defer at the corrected threshold.",
             run: |t| {
                 given(starts_in_full(t), || {
                     Ok(Finding::Exact(corrected_threshold(t) == true_threshold(t)?))
@@ -82,8 +86,8 @@ pub(super) static THRESHOLD: Claim = Claim {
         Check {
             method: BellmanArgmin,
             over: Points::Example,
-            text: "At the example, two sweeps of value iteration start to defer within 2 grid \
-                   steps of it.",
+            text: "At the example's parameters, two sweeps of value iteration give a policy that \
+                   starts to defer within 2 grid steps of the corrected threshold.",
             run: |t| {
                 let grid = &t.case.stages()?[1];
                 let first = grid
@@ -110,8 +114,10 @@ pub(super) static THRESHOLD: Claim = Claim {
 pub(super) static CAPS: Claim = Claim {
     id: "one-stage-caps",
     location: "Appendix, proof of Proposition 3.1",
-    title: "Remark 3.1 applies to both one-stage branches",
-    statement: "a₁₀ψ + b₁₀ = ψ and a₁₁ψ + b₁₁ = ψ.",
+    title: "Remark 3.1 applies to both cases of the one-stage problem",
+    statement: "With at most one more request, the later cost has the coefficients (a₁₀, b₁₀) if \
+                that request is served in full, and (a₁₁, b₁₁) if it defers. These satisfy \
+                a₁₀ψ + b₁₀ = ψ and a₁₁ψ + b₁₁ = ψ.",
     formulas: &[r"a_{10}\psi + b_{10} = \psi", r"a_{11}\psi + b_{11} = \psi"],
     functions: &["formulas::optimal::optimal_step"],
     hypothesis: ANY,
@@ -124,7 +130,7 @@ pub(super) static CAPS: Claim = Claim {
             r"a_{10}\psi + \frac{b_{10}}{2} > \psi",
             r"a_{11}\psi + \frac{b_{11}}{2} = \psi",
         ],
-        explanation: "Neither sum is ψ.",
+        explanation: "Neither of the two printed sums equals ψ.",
         pointwise: false,
         others: &[],
         refute: |t| {
@@ -136,7 +142,7 @@ pub(super) static CAPS: Claim = Claim {
     checks: &[Check {
         method: HighPrecision,
         over: Points::Probabilities,
-        text: "Both mended relations hold, exactly.",
+        text: "In exact arithmetic, both corrected relations hold.",
         run: |t| {
             let [first, second] = later_costs(t).map(|later| later.a * t.psi + later.b / 2);
             Ok(Finding::Exact(
@@ -158,10 +164,12 @@ fn crossing(t: &Trial) -> (Real, Real) {
 pub(super) static FIGURE_5: Claim = Claim {
     id: "figure-5-lines",
     location: "Appendix, Figure 5",
-    title: "the one-stage policy jumps from one line to a steeper one",
-    statement: "The rules for (a₁₀, b₁₀) and (a₁₁, b₁₁) cross at a point with both coordinates \
-                negative. Once the fee is paid, the best action in the one-stage problem follows \
-                the first and then the second. Either part may be empty.",
+    title: "the one-stage policy jumps to a steeper line",
+    statement: "With at most one more request, the best deferral follows one line if that request \
+                will be served in full, and another if it will defer. These lines, for (a₁₀, b₁₀) \
+                and (a₁₁, b₁₁), cross at a point with both coordinates negative. As x rises, the \
+                best action given that the fee is paid follows the first line and then the \
+                second. Either part may be empty.",
     formulas: &[
         r"\frac{x + \psi - b_{10}/2}{1 + a_{10}} = \frac{x + \psi - b_{11}/2}{1 + a_{11}}",
         r"{} \implies x < 0",
@@ -176,8 +184,9 @@ pub(super) static FIGURE_5: Claim = Claim {
     checks: &[Check {
         method: HighPrecision,
         over: Points::All,
-        text: "Exactly: both coordinates are negative, and the pieces of that action, and of π₁, \
-               are among 0 and the two rules, in order.",
+        text: "In exact arithmetic, both coordinates are negative. Each piece of that best action, \
+               and of the one-stage policy π₁, is 0, the first line or the second, and they come \
+               in that order.",
         run: |t| {
             let ((x, u), [first, second]) =
                 (crossing(t), later_costs(t).map(|later| later.rule(t.model)));

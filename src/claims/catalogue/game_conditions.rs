@@ -20,9 +20,10 @@ fn cost_in_full(t: &Trial, x: &Real) -> Real {
 pub(super) static LEMMA_X_INFINITY: Claim = Claim {
     id: "lemma-x-infinity",
     location: "Appendix, the lemma within the proof of Proposition 4.1",
-    title: "x∞ is where deferring starts to pay",
-    statement: "Against a successor who defers ã∞u + b̃∞, serving in full costs no more than the \
-                best deferral if and only if x ≤ x∞ = (√(2ã∞d) − b̃∞)/ã∞.",
+    title: "x∞ is the state above which deferring pays",
+    statement: "Suppose that the next agent defers ã∞u + b̃∞ whenever it finds u. For an agent who \
+                finds x, serving in full then costs no more than the best deferral if and only if \
+                x ≤ x∞, where x∞ = (√(2ã∞d) − b̃∞)/ã∞.",
     formulas: &[r"x_\infty = \frac{\sqrt{2\tilde a_\infty d} - \tilde b_\infty}{\tilde a_\infty}"],
     functions: &["formulas::game::nash_threshold"],
     hypothesis: ANY,
@@ -47,8 +48,9 @@ pub(super) static LEMMA_X_INFINITY: Claim = Claim {
         Check {
             method: BellmanArgmin,
             over: Points::Game,
-            text: "Bisection on the numerical best deferral finds the change within 1e-9·ψ of x∞, \
-                   or at the end of [0, ψ] beyond which x∞ lies.",
+            text: "Bisection, with the best deferral found numerically, locates the state at which \
+                   deferring starts to pay. That is within 1e-9·ψ of x∞, or of the nearer end of \
+                   [0, ψ] if x∞ lies outside.",
             run: |t| {
                 let (rule, psi) = ((t.paper.nash_limit)(t.model).to_f64(), *t.float.demand());
                 let (mut low, mut high) = (0.0, psi);
@@ -74,9 +76,9 @@ pub(super) static LEMMA_X_INFINITY: Claim = Claim {
 pub(super) static EQUILIBRIUM_CONDITION: Claim = Claim {
     id: "equilibrium-condition",
     location: "Section 4",
-    title: "when an agent in equilibrium defers",
-    statement: "An agent defers if the least cost of deferring is below (ψ + x)² + c, and serves \
-                in full otherwise.",
+    title: "the condition under which an agent defers",
+    statement: "In equilibrium, an agent who finds x defers if its least cost of deferring is \
+                below (ψ + x)² + c, and serves in full otherwise.",
     formulas: &[r"\text{cost of deferring} < (\psi + x)^2 + c"],
     functions: &["crosscheck::game::best_response"],
     hypothesis: ANY,
@@ -119,7 +121,8 @@ pub(super) static FIRST_STAGE: Claim = Claim {
     id: "game-first-stage",
     location: "Section 4, the equation for C₀",
     title: "the cost of an agent with no successor",
-    statement: "C₀(x) is ψ(ψ + x) times the minimum over u of (ψ − u)(ψ − u + x) + u² + d.",
+    statement: "Let C₀(x) be the least cost of an agent who finds x, if no request can follow. It \
+                is ψ(ψ + x) times the minimum over u of (ψ − u)(ψ − u + x) + u² + d.",
     formulas: &[
         r"C_0(x) = \psi(\psi + x) \cdot \min_u h(u)",
         r"h(u) = (\psi - u)(\psi - u + x) + u^2 + d",
@@ -130,7 +133,8 @@ pub(super) static FIRST_STAGE: Claim = Claim {
     record: Record::Faulty(Fault {
         severity: Severity::Misprint,
         summary: "a comma is missing between the two costs",
-        correction: "C₀(x) is the lesser of the two, not their product.",
+        correction: "C₀(x) is the lesser of those two costs, which are for serving in full and for \
+                     deferring. It is not their product.",
         formulas: &[r"C_0(x) = \min(\psi(\psi + x), \min_u h(u))"],
         explanation: "Read as a product, the agent's least cost exceeds its cost of serving in \
                       full.",
@@ -146,8 +150,8 @@ pub(super) static FIRST_STAGE: Claim = Claim {
     checks: &[Check {
         method: BellmanArgmin,
         over: Points::Game,
-        text: "At 17 states the lesser of the two is the cost of the numerical best response when \
-               no request follows, to 1e-9, relatively.",
+        text: "At 17 states, with no request to follow, the agent's least cost is found \
+               numerically. It is the lesser of the two costs, to a relative 1e-9.",
         run: |t| {
             let alone = t.with_p(Real::int(0))?.to_f64();
             let errors = t.states(16).map(|x| {

@@ -37,9 +37,10 @@ pub(super) static GAME_LIMIT: Claim = Claim {
         Check {
             method: BellmanArgmin,
             over: Points::Game,
-            text: "After 60 + 60/ln(1/p) rounds, with ties going to deferring more, the strategy is \
-                   its own numerical best response, to 1e-6·ψ, at those of 98 states that lie over \
-                   1e-6·ψ from a jump. The limit has no error bound, so it cannot refute the claim.",
+            text: "After 60 + 60/ln(1/p) rounds, with ties going to deferring more, the strategy \
+                   is its own numerical best response, to 1e-6·ψ, at those of 98 states that lie \
+                   over 1e-6·ψ from a jump. This check has no error bound, so it cannot refute \
+                   the claim.",
             run: |t| {
                 after_many_rounds(t, |strategy, x| Ok(best_response(t.float, strategy, x)?.at))
             },

@@ -14,7 +14,7 @@ const ROUNDS: usize = 40;
 pub(super) static LEMMA_4_1A: Claim = Claim {
     id: "lemma-4.1a",
     location: "Lemma 4.1(a)",
-    title: "ã converges, to a limit between 1/4 and 1/3",
+    title: "the sequence ã has a limit between 1/4 and 1/3",
     statement: "The sequence with ã₋₁ = 0 and ãₖ = 1/(2(2 − pãₖ₋₁)) tends to ã∞ = 1/p − √(4 − \
                 2p)/(2p), and 1/4 < ã∞ < 1/3.",
     formulas: &[
@@ -32,9 +32,10 @@ pub(super) static LEMMA_4_1A: Claim = Claim {
         Check {
             method: HighPrecision,
             over: Points::Probabilities,
-            text: "Exactly: the limit has the printed form, is a fixed point, and lies within the \
-                   bounds. On intervals, each term is above the last and below the limit, until \
-                   one is within 2^−bits of it, relatively.",
+            text: "In exact arithmetic, the limit has the printed form, is a fixed point of the \
+                   recursion, and lies between 1/4 and 1/3. In interval arithmetic, each term is \
+                   above the one before and below the limit, until one is within a relative \
+                   2^−bits of the limit.",
             run: |t| {
                 let limit = (t.paper.nash_limit)(t.model);
                 let (a, (model, _)) = (&limit.slope, t.on_intervals());
@@ -50,8 +51,8 @@ pub(super) static LEMMA_4_1A: Claim = Claim {
         Check {
             method: BellmanArgmin,
             over: Points::Probabilities,
-            text: "After 40 rounds of numerical best replies without a fee, the reply's slope is \
-                   ã∞ to 1e-6.",
+            text: "With no fee, the best response to the previous strategy is found numerically 40 \
+                   times over. The last one has the slope ã∞, to 1e-6.",
             run: |t| {
                 let limit = (t.paper.nash_limit)(t.model).slope.to_f64();
                 Ok(Finding::within(
@@ -69,7 +70,7 @@ pub(super) static LEMMA_4_1A: Claim = Claim {
 pub(super) static LEMMA_4_1B: Claim = Claim {
     id: "lemma-4.1b",
     location: "Lemma 4.1(b), which the paper does not prove",
-    title: "b̃ converges to ã∞(2 − p)ψ/(1 − ã∞p)",
+    title: "the sequence b̃ tends to ã∞(2 − p)ψ/(1 − ã∞p)",
     statement: "The sequence with b̃₋₁ = 0 and b̃ₖ = ((2 − p)ψ + pb̃ₖ₋₁)/(2(2 − pãₖ₋₁)) tends to \
                 b̃∞ = ã∞(2 − p)ψ/(1 − ã∞p).",
     formulas: &[
@@ -86,8 +87,9 @@ pub(super) static LEMMA_4_1B: Claim = Claim {
         Check {
             method: HighPrecision,
             over: Points::Probabilities,
-            text: "The limit is exactly a fixed point. On intervals, each term is above the last \
-                   and below the limit, until one is within 2^−bits of it, relatively.",
+            text: "The limit is exactly a fixed point of the recursion. In interval arithmetic, \
+                   each term is above the one before and below the limit, until one is within a \
+                   relative 2^−bits of the limit.",
             run: |t| {
                 let limit = (t.paper.nash_limit)(t.model);
                 let (b, (model, _)) = (&limit.intercept, t.on_intervals());
@@ -101,8 +103,8 @@ pub(super) static LEMMA_4_1B: Claim = Claim {
         Check {
             method: BellmanArgmin,
             over: Points::Probabilities,
-            text: "After 40 rounds of numerical best replies without a fee, the reply at 0 is b̃∞ \
-                   to 1e-6, relatively.",
+            text: "With no fee, the best response to the previous strategy is found numerically 40 \
+                   times over. The last one defers b̃∞ at x = 0, to a relative 1e-6.",
             run: |t| {
                 let limit = (t.paper.nash_limit)(t.model).intercept;
                 Ok(Finding::within(
@@ -120,8 +122,8 @@ pub(super) static LEMMA_4_1B: Claim = Claim {
 pub(super) static LEMMA_4_2: Claim = Claim {
     id: "lemma-4.2",
     location: "Lemma 4.2",
-    title: "the rule ã∞x + b̃∞ stays strictly inside (0, ψ)",
-    statement: "0 < ã∞x + b̃∞ < ψ at every state x in [0, ψ].",
+    title: "the line ã∞x + b̃∞ stays strictly between 0 and ψ",
+    statement: "With the limits of Lemma 4.1, 0 < ã∞x + b̃∞ < ψ at every state x in [0, ψ].",
     formulas: &[r"0 < \tilde a_\infty x + \tilde b_\infty < \psi"],
     functions: &["formulas::game::nash_limit"],
     hypothesis: ANY,
@@ -137,8 +139,9 @@ pub(super) static LEMMA_4_2: Claim = Claim {
         Check {
             method: HighPrecision,
             over: Points::Probabilities,
-            text: "Exactly: the rule is its own unconstrained best reply, and both inequalities \
-                   hold at 0 and at ψ, hence between.",
+            text: "In exact arithmetic, the line is the best response to itself if the bounds on \
+                   an action are ignored. Both inequalities hold at x = 0 and at x = ψ, and hence \
+                   at the states between.",
             run: |t| {
                 let rule = (t.paper.nash_limit)(t.model);
                 let inside = t
@@ -151,8 +154,9 @@ pub(super) static LEMMA_4_2: Claim = Claim {
         Check {
             method: BellmanArgmin,
             over: Points::Probabilities,
-            text: "At 17 states the numerical best deferral within [0, ψ] against the rule is at \
-                   neither end, and is the rule's own to 1e-6·ψ.",
+            text: "At 17 states, the best deferral in [0, ψ] against a successor who follows the \
+                   line is found numerically. It is neither 0 nor ψ, and is on the line to \
+                   1e-6·ψ.",
             run: |t| {
                 let (rule, psi) = ((t.paper.nash_limit)(t.model).to_f64(), *t.float.demand());
                 let readings = t.float_states(16).map(|x| {

@@ -4,8 +4,8 @@ use super::prelude::*;
 
 pub(super) const OURS: &str = "Our own result, which the paper does not have";
 
-pub(super) const WITHIN_ITS_BOUND: &str = "Value iteration on 1,281 nodes gives the policy's cost \
-    function, within its own error bound.";
+pub(super) const WITHIN_ITS_BOUND: &str = "Value iteration on a grid of 1,281 nodes agrees with \
+    the policy's cost function, to within its own error bound.";
 
 /// The regret is computed exactly only up to this many pieces. Each jump brings a new square root,
 /// and each of those doubles the work.
@@ -38,10 +38,12 @@ fn starts_as_stated(t: &Trial, policy: &Policy<Real>, m: &Real) -> bool {
 pub(super) static OPTIMUM: Claim = Claim {
     id: "linear-optimum",
     location: OURS,
-    title: "under the waiting cost d·u the optimal policy has no jump",
-    statement: "Let c = (1 − p)ψ − d/2 and s = √(1 − p). If c ≥ 0 the optimal policy is (x + \
-                c/s)/(1 + s). Otherwise it is 0 up to −c, and then follows the plans with 1, 2, … \
-                deferrals, with a kink between each two.",
+    title: "under the waiting cost d·u, the optimum has no jump",
+    statement: "Suppose that deferring u costs d·u. Let c = (1 − p)ψ − d/2 and s = √(1 − p). If \
+                c ≥ 0, the optimal policy is (x + c/s)/(1 + s). Otherwise it is 0 up to the state \
+                −c. Above that it follows one line on which only this request defers, then one on \
+                which the next defers too, and so on. Its slope changes from each line to the \
+                next, but it does not jump.",
     formulas: &[r"c \ge 0 \implies \pi^*(x) = \frac{x + c/s}{1 + s}"],
     functions: &["formulas::plans::drift", "solve::optimum::policy"],
     hypothesis: ANY,
@@ -59,8 +61,8 @@ pub(super) static OPTIMUM: Claim = Claim {
         Check {
             method: HighPrecision,
             over: Points::Linear,
-            text: "Exactly: our policy starts as stated, is continuous, has the stated average \
-                   cost, and has a Bellman residual of 0 over all states.",
+            text: "In exact arithmetic, our policy starts as stated, is continuous, and has the \
+                   average cost that we give. At no state does another action improve on it.",
             run: |t| {
                 t.under(Waiting::Linear, |t| {
                     let (policy, c, s) = (
@@ -106,10 +108,10 @@ pub(super) static EQUILIBRIUM: Claim = Claim {
     id: "linear-equilibrium",
     location: OURS,
     title: "an equilibrium under the waiting cost d·u",
-    statement: "Let m = (2 − p)ψ − d. If m ≥ 0, deferring ã∞(x + m/(1 − ã∞p)) is a symmetric \
-                equilibrium. Otherwise there is one too. Each one then defers nothing up to −m, \
-                and (x + m)/4 from there up to −m(3 + √(4 − p/2)), where it jumps if that is below \
-                ψ.",
+    statement: "Suppose that deferring u costs d·u, and let m = (2 − p)ψ − d. If m ≥ 0, deferring \
+                ã∞(x + m/(1 − ã∞p)) is a symmetric equilibrium. If m < 0, an equilibrium exists \
+                too. Every equilibrium then defers nothing up to the state −m, and (x + m)/4 from \
+                there up to −m(3 + √(4 − p/2)). It jumps at that state, if that is below ψ.",
     formulas: &[
         r"m \ge 0 \implies \pi'(x) = \tilde a_\infty\left(x + \frac{m}{1 - \tilde a_\infty p}\right)",
     ],
@@ -129,8 +131,9 @@ pub(super) static EQUILIBRIUM: Claim = Claim {
         Check {
             method: HighPrecision,
             over: Points::Linear,
-            text: "Exactly, where it has at most 16 pieces: our equilibrium starts as stated, has \
-                   the stated average cost, and has a regret of 0 over all states.",
+            text: "In exact arithmetic, our equilibrium starts as stated and has the average cost \
+                   that we give. No agent at any state gains by departing from it. This is tested \
+                   wherever it has at most 16 pieces.",
             run: |t| {
                 t.under(Waiting::Linear, |t| {
                     let (policy, m, zero) =
@@ -159,8 +162,9 @@ pub(super) static EQUILIBRIUM: Claim = Claim {
         Check {
             method: BellmanArgmin,
             over: Points::Linear,
-            text: "Numerical best responses, at 65 even states and the start and middle of each \
-                   piece, save at most 1e-9·ψ² against it.",
+            text: "Numerical best responses gain at most 1e-9·ψ² by departing from the \
+                   equilibrium. They are tried at 65 evenly spaced states, and at the start and \
+                   the middle of each piece.",
             run: |t| {
                 t.under(Waiting::Linear, |t| {
                     t.blind_regret(&t.equilibrium()?.to_f64(), 0.0)

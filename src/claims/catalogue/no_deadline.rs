@@ -18,11 +18,11 @@ const WITH_SHORT_STAYS: [(&str, &str, Waiting); 4] = [
 pub(super) static SUFFICES: Claim = Claim {
     id: "deadline-suffices",
     location: OURS,
-    title: "if waiting costs anything, a finite deadline is as good as none",
-    statement: "With one size and d > 0, some finite deadline has the least average cost of the \
-                problem with none. Some optimal policy keeps the backlog below a constant K, and \
-                serves at least a constant m in each slot that leaves work. The deadline that is \
-                needed depends on the parameters.",
+    title: "if d > 0, some finite deadline is as good as no deadline",
+    statement: "With one size and d > 0, the least average cost under some finite deadline equals \
+                that with no deadline. The reason is that some optimal policy keeps the pending \
+                work below a constant K, and serves at least a constant m in each slot that \
+                leaves work. The deadline that is needed depends on the parameters.",
     formulas: &[r"g_L = g_\infty \text{ for } L \ge 1 + \lceil K/m \rceil"],
     functions: &["solve::general::stay::deadline_met"],
     hypothesis: ANY,
@@ -32,9 +32,10 @@ pub(super) static SUFFICES: Claim = Claim {
         Check {
             method: Property,
             over: Points::Example,
-            text: "At four other points, which cover each waiting cost, the solver for deadlines is run \
-                   at the deadline that the policy for none meets. The two pairs of bounds overlap, \
-                   and those for one slot less lie above them.",
+            text: "At four other sets of parameters, which cover each waiting cost, the problem is \
+                   solved with no deadline, and then with the deadline that this policy happens \
+                   to meet. The two pairs of bounds on the cost overlap. With a deadline that is \
+                   one slot shorter, the bounds are higher.",
             run: |t| {
                 let mut holds = true;
                 for (p, d, waiting) in WITH_SHORT_STAYS {
@@ -57,8 +58,9 @@ pub(super) static SUFFICES: Claim = Claim {
         Check {
             method: Simulation,
             over: Points::Example,
-            text: "Under each waiting cost, 100,000 simulated slots of the policy for no deadline \
-                   meet the deadline that is reported, and cost the upper bound within 5 standard errors.",
+            text: "Under each waiting cost, the policy for no deadline is simulated for 100,000 \
+                   slots. It meets the deadline that the solver reports as sufficient, and its \
+                   cost is within 5 standard errors of the upper bound.",
             run: |t| {
                 let free =
                     |waiting| with_deadline(t.model.clone().with_waiting(waiting), Deadline::None);
@@ -114,11 +116,12 @@ fn relative_costs(mean: &Real) -> Vec<Real> {
 pub(super) static FRACTION: Claim = Claim {
     id: "deadline-86-45",
     location: OURS,
-    title: "at p = 1/2, ψ = 2 and d = 1, each deadline from 3 on costs 86/45",
-    statement: "Keep the pending work at 0, 5/6, 4/3, 5/3 or 2. A request moves it one step up \
-                that list, or keeps it at 2. An idle slot leaves 5/6 of 2, and nothing of less. \
-                That finishes each request within 3 slots, and costs 86/45 a slot. No policy costs \
-                less, even with no deadline.",
+    title: "at p = 1/2, ψ = 2, d = 1, deadlines from 3 on cost 86/45",
+    statement: "Let the pending work take only the values 0, 5/6, 4/3, 5/3 and 2. A slot with a \
+                request moves it to the next value in that list, or keeps it at 2. An idle slot \
+                takes it from 2 to 5/6, and from any other value to 0. This policy finishes each \
+                request within 3 slots, and costs 86/45 a slot. No policy costs less, even with \
+                no deadline.",
     formulas: &[r"g_3 = g_4 = \dots = g_\infty = \frac{86}{45}"],
     functions: &["solve::general::operator::apply"],
     hypothesis: Hypothesis {
@@ -136,7 +139,8 @@ pub(super) static FRACTION: Claim = Claim {
         Check {
             method: HighPrecision,
             over: Points::Example,
-            text: "The five equations for the costs of that schedule have a solution with this average.",
+            text: "In exact arithmetic, the five equations for the policy's cost from each of its \
+                   states have a solution with the average cost 86/45.",
             run: |t| {
                 let costs = relative_costs(&t.stated(fraction()));
                 Ok(Finding::Exact(costs[4] == costs[5]))
@@ -145,8 +149,9 @@ pub(super) static FRACTION: Claim = Claim {
         Check {
             method: HighPrecision,
             over: Points::Example,
-            text: "From those costs, exact value iteration with no deadline comes to a function whose \
-                   bounds both equal 86/45. The lower bound holds at every backlog.",
+            text: "Starting from those costs, exact value iteration with no deadline reaches a \
+                   function whose lower and upper bound both equal 86/45. The lower bound holds \
+                   for any amount of pending work.",
             run: |t| {
                 let operator =
                     with_deadline(t.model.clone(), Deadline::None)?.bellman_operator()?;
@@ -172,7 +177,8 @@ pub(super) static FRACTION: Claim = Claim {
         Check {
             method: Property,
             over: Points::Example,
-            text: "The solver's bounds hold 86/45 at L = 3, 4 and 5, and lie above it at L = 2.",
+            text: "The solver's bounds on the cost enclose 86/45 at L = 3, 4 and 5, and lie above \
+                   it at L = 2.",
             run: |t| {
                 let (problem, cost) = (Problem::from(t.model.clone()), t.stated(fraction()));
                 let mut holds = bounds(&problem)?.low > cost;

@@ -9,10 +9,12 @@ pub(super) static LEMMA_3_2: Claim = Claim {
     id: "lemma-3.2",
     location: "Lemma 3.2",
     title: "the best action against a quadratic later cost",
-    statement: "Let π(x) minimise (ψ + x − u)² + d + au² + bu over [0, ψ] when that minimum is at \
-                most (ψ + x)², and be 0 otherwise. If aψ + b/2 ≥ min(ψ, θ(a, b)), then π(x) is 0 \
-                for x ≤ θ(a, b) and min(ψ, (x + ψ − b/2)/(1 + a)) beyond. If not, it is 0 for x ≤ \
-                ((a − 1)ψ + b)/2 + d/(2ψ) and ψ beyond.",
+    statement: "Suppose that deferring u adds au² + bu to the later cost. Let π(x) be the u in [0, \
+                ψ] that minimises (ψ + x − u)² + d + au² + bu, if that minimum is at most the \
+                cost (ψ + x)² of serving in full, and let it be 0 otherwise. Write θ(a, \
+                b) = √(d(1 + a)) + b/2 − ψ. If aψ + b/2 ≥ min(ψ, θ(a, b)), then π(x) is 0 for \
+                x ≤ θ(a, b) and min(ψ, (x + ψ − b/2)/(1 + a)) beyond. If not, it is 0 for \
+                x ≤ ((a − 1)ψ + b)/2 + d/(2ψ) and ψ beyond.",
     formulas: &[
         r"\theta(a, b) = \sqrt{d(1 + a)} + \frac{b}{2} - \psi",
         r"\pi(\theta) > 0 \text{ and } \pi(\theta) = 0",
@@ -29,8 +31,8 @@ pub(super) static LEMMA_3_2: Claim = Claim {
             r"\pi(x) > 0 \iff \min_u h(u) < (\psi + x)^2",
             r"h(u) = (\psi + x - u)^2 + d + au^2 + bu",
         ],
-        explanation: "With a = 1 and b = 0, at x = θ, deferring costs just as much as not \
-                      deferring. So the definition defers, while the conclusion gives 0.",
+        explanation: "Take a = 1, b = 0 and x = θ. Deferring then costs the same as serving in \
+                      full. So by its definition π defers, but the lemma concludes that π(x) = 0.",
         pointwise: false,
         others: &[],
         refute: |t| {
@@ -61,15 +63,16 @@ pub(super) static LEMMA_3_2: Claim = Claim {
         Check {
             method: HighPrecision,
             over: Points::Optimal,
-            text: "For 20 pairs (a, b) that reach every case of the proof, the conclusion equals \
-                   the exact minimiser at every state, ties included.",
+            text: "For 20 pairs (a, b), which cover every case of the proof, the lemma's formula \
+                   is exactly the best action at every state, ties included.",
             run: |t| Ok(check_exactly(t, lemma_policies(t))),
         },
         Check {
             method: BellmanArgmin,
             over: Points::Optimal,
-            text: "For the same pairs and 33 states, the numerical minimiser is within 1e-6·ψ of \
-                   the conclusion, or ties with it at a jump.",
+            text: "For the same pairs, at 33 states, numerical minimisation finds an action within \
+                   1e-6·ψ of the formula's. At a jump it may instead find another action of the \
+                   same cost.",
             run: |t| check_numerically(t, lemma_policies(t)),
         },
     ],
@@ -83,9 +86,10 @@ pub(super) static LEMMA_3_2: Claim = Claim {
 pub(super) static REMARK_3_1: Claim = Claim {
     id: "remark-3.1",
     location: "Remark 3.1",
-    title: "the cap ψ does not bind when aψ + b/2 ≥ ψ",
-    statement: "If aψ + b/2 ≥ ψ, the π of Lemma 3.2, with its tie mended, is 0 for x ≤ θ(a, b) and \
-                (x + ψ − b/2)/(1 + a) beyond.",
+    title: "if aψ + b/2 ≥ ψ, the action needs no cap at ψ",
+    statement: "If aψ + b/2 ≥ ψ, the policy π of Lemma 3.2 is 0 for x ≤ θ(a, b) and \
+                (x + ψ − b/2)/(1 + a) beyond, with no need to cap it at ψ. Ties are broken as in \
+                the correction of that lemma.",
     formulas: &[r"x > \theta(a, b) \implies \pi(x) = \frac{x + \psi - b/2}{1 + a}"],
     functions: &["formulas::optimal::threshold", "formulas::optimal::rule"],
     hypothesis: ANY,
@@ -104,15 +108,16 @@ pub(super) static REMARK_3_1: Claim = Claim {
         Check {
             method: HighPrecision,
             over: Points::Optimal,
-            text: "For 15 pairs (a, b), some with aψ + b/2 = ψ, the formula equals the exact \
-                   minimiser at every state.",
+            text: "For 15 pairs (a, b), some with aψ + b/2 = ψ, the formula is exactly the best \
+                   action at every state.",
             run: |t| Ok(check_exactly(t, remark_policies(t))),
         },
         Check {
             method: BellmanArgmin,
             over: Points::Optimal,
-            text: "For the same pairs and 33 states, the numerical minimiser is within 1e-6·ψ of \
-                   the formula, or ties with it at a jump.",
+            text: "For the same pairs, at 33 states, numerical minimisation finds an action within \
+                   1e-6·ψ of the formula's. At a jump it may instead find another action of the \
+                   same cost.",
             run: |t| check_numerically(t, remark_policies(t)),
         },
     ],

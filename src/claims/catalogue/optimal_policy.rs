@@ -5,20 +5,24 @@ use crate::Regime;
 use crate::claims::numerical::THAT_ACTION;
 use crate::crosscheck::linear::{Chain, plan_deferrals, plan_error};
 
-const VALUES: &str = "Value iteration on 1,281 nodes gives the policy's cost function to 1e-6, \
-                      relatively, and within its own error bound (r + h²/2)/(1 − p), for grid step \
-                      h and last change r.";
+const VALUES: &str = "Value iteration on a grid of 1,281 nodes agrees with the policy's cost \
+                      function to a relative 1e-6. It is also within its own error bound, \
+                      (r + h²/2)/(1 − p), where h is the grid step and r is the change in the \
+                      last sweep.";
 
-const ACTIONS: &str = "Its actions are within 2 grid steps of the policy's, except where the two \
-                       cost the same within twice that bound.";
+const ACTIONS: &str = "The actions of value iteration are within 2 grid steps of the policy's, \
+                       except where the two actions' costs differ by at most twice that error \
+                       bound.";
 
 pub(super) static PROP_3_1: Claim = Claim {
     id: "prop-3.1",
     location: "Proposition 3.1",
-    title: "the optimal policy is piecewise affine, with rising slopes",
-    statement: "The optimal policy is 0 up to some x̄₀. It is (x + ψ − b̄ᵢ/2)/(1 + āᵢ) on (x̄ᵢ, \
-                x̄ᵢ₊₁] for i = 0, 1, …, and has the limits of ā and b̄ beyond those. Some \
-                intervals may be empty. It jumps between them, and its slopes rise.",
+    title: "the optimal policy is a series of ever steeper lines",
+    statement: "The optimal policy defers nothing up to some state x̄₀. On each interval (x̄ᵢ, \
+                x̄ᵢ₊₁], for i = 0, 1, …, it defers (x + ψ − b̄ᵢ/2)/(1 + āᵢ), where ā and b̄ are \
+                the sequences of Lemma 3.3. Beyond those intervals it uses the limits of the \
+                sequences. Some intervals may be empty. The policy jumps from each line to the \
+                next, and their slopes rise.",
     formulas: &[
         r"\pi^*(x) = \frac{x + \psi - \bar b_i/2}{1 + \bar a_i}",
         r"\text{for } \bar x_i < x \le \bar x_{i+1}",
@@ -47,9 +51,10 @@ pub(super) static PROP_3_1: Claim = Claim {
         Check {
             method: HighPrecision,
             over: Points::All,
-            text: "Our policy has a Bellman residual of exactly 0 over all states (below 1e-10·ψ² \
-                   where its list of pieces is endless, and cut short). Its pieces are exactly the \
-                   paper's lines in order, each steeper than the last and starting above it.",
+            text: "At no state does another action improve on our policy: its Bellman residual is \
+                   exactly 0. Where it has infinitely many pieces, the list is cut short and the \
+                   residual is below 1e-10·ψ². Its pieces are exactly the paper's lines in order, \
+                   each steeper than the last and starting above it.",
             run: has_the_form,
         },
         Check {
@@ -73,8 +78,9 @@ pub(super) static PROP_3_1: Claim = Claim {
         Check {
             method: LinearAlgebra,
             over: Points::All,
-            text: "In the middle of piece n, the tridiagonal first-order conditions of the plan \
-                   with n deferrals give the policy's action to 1e-9·ψ.",
+            text: "On piece n, it is best for n requests in a row to defer. In the middle of each \
+                   piece, solving the first-order conditions for those n deferrals gives the \
+                   policy's action to 1e-9·ψ.",
             run: |t| {
                 let (policy, psi) = (t.optimal_policy()?, t.float.demand());
                 let finite = policy.pieces().len() - usize::from(ends_with_forever(t));
@@ -127,10 +133,10 @@ fn has_the_form(t: &Trial) -> Result<Finding> {
     ))
 }
 
-pub(super) const JUMPS: &str = "Value iteration finds the jumps by itself. Each that it finds, of \
-                                over 8 grid steps, is an epoch, and each epoch with a jump of over \
-                                16 is found: to within one grid step. A miss counts against the \
-                                claim only if the error bound also rules out one of its actions.";
+pub(super) const JUMPS: &str = "Value iteration finds the jumps without being told where they are. \
+    Each jump of over 8 grid steps that it finds is within one step of an exact jump, and it \
+    finds each exact jump of over 16 steps as closely. A miss counts against the claim only if \
+    the error bound also rules out one of the policy's actions.";
 
 pub(super) fn finds_the_jumps(t: &Trial) -> Result<Finding> {
     let (grid, exact) = (t.case.grid()?, t.optimal_policy()?);
@@ -181,8 +187,9 @@ pub(super) static PROP_3_2A: Claim = Claim {
         Check {
             method: HighPrecision,
             over: Points::All,
-            text: "Never deferring has a Bellman residual of exactly 0 when ψ is at most the \
-                   bound, and a positive one beyond it. So the bound is sharp.",
+            text: "Never deferring has a Bellman residual of exactly 0, and so is optimal, when ψ \
+                   is at most the bound in the hypothesis. For a larger ψ the residual is \
+                   positive, so the bound cannot be improved.",
             run: |t| {
                 Ok(Finding::Exact(
                     t.is_optimal(&Policy::never_defer(t.model))?
@@ -219,7 +226,8 @@ pub(super) static PROP_3_2B: Claim = Claim {
     id: "prop-3.2b",
     location: "Proposition 3.2(b)",
     title: "a low fee makes it optimal always to defer",
-    statement: "The optimal policy is (x + ψ − b̄∞/2)/(1 + ā∞) at every state.",
+    statement: "At every state x, the optimal policy defers (x + ψ − b̄∞/2)/(1 + ā∞), where ā∞ and \
+                b̄∞ are the limits of Lemma 3.3.",
     formulas: &[
         r"\psi > \frac{\sqrt{d(1 + \bar a_\infty)}}{\bar a_\infty} \implies {}",
         r"\pi^*(x) = \frac{x + \psi - \bar b_\infty/2}{1 + \bar a_\infty}",
@@ -245,8 +253,9 @@ pub(super) static PROP_3_2B: Claim = Claim {
         Check {
             method: HighPrecision,
             over: Points::All,
-            text: "The rule has a Bellman residual of exactly 0 when ψ is at least the bound, and \
-                   a positive one below it. So the bound is sharp.",
+            text: "This policy has a Bellman residual of exactly 0, and so is optimal, when ψ is \
+                   at least the bound in the hypothesis. For a smaller ψ the residual is \
+                   positive, so the bound cannot be improved.",
             run: |t| {
                 Ok(Finding::Exact(
                     t.is_optimal(&t.paper.always(t.model))?
@@ -283,8 +292,9 @@ pub(super) static THEOREM_3_1: Claim = Claim {
     id: "theorem-3.1",
     location: "Theorem 3.1",
     title: "the optimal actions from an empty system",
-    statement: "If ψ > √(d(1 + ā∞))/ā∞, the optimal actions follow Proposition 3.2(b). Otherwise \
-                π*(0) = 0, so that no request is ever deferred.",
+    statement: "Start with an empty system. If ψ > √(d(1 + ā∞))/ā∞, every request optimally defers \
+                as in Proposition 3.2(b). Otherwise π*(0) = 0, so the system stays empty and no \
+                request is ever deferred.",
     formulas: &[r"\pi^*(0) > 0 \iff \psi > \frac{\sqrt{d(1 + \bar a_\infty)}}{\bar a_\infty}"],
     functions: &["solve::optimum::deferred", "solve::optimum::average_cost"],
     hypothesis: ANY,
@@ -300,8 +310,8 @@ pub(super) static THEOREM_3_1: Claim = Claim {
         Check {
             method: HighPrecision,
             over: Points::All,
-            text: "The optimal policy, whose residual prop-3.1 checks, acts exactly as stated; and \
-                   θ(ā∞, b̄∞) ≥ 0 holds exactly in the second case, as the proof says.",
+            text: "In exact arithmetic, our policy is optimal and acts as stated. As the proof \
+                   says, θ(ā∞, b̄∞) ≥ 0 in the second case and only there.",
             run: |t| {
                 let (policy, always, zero) = (
                     t.optimal_policy()?,
@@ -322,8 +332,8 @@ pub(super) static THEOREM_3_1: Claim = Claim {
         Check {
             method: BellmanArgmin,
             over: Points::Optimal,
-            text: "The stated actions cost, from an empty system, the J(0) of value iteration, to \
-                   1e-6, relatively.",
+            text: "From an empty system, a run under the stated actions costs the J(0) that value \
+                   iteration finds, to a relative 1e-6.",
             run: |t| {
                 let stated = t.model.cost_per_request(&stated_policy(t))?.low / t.model.q();
                 let grid = t.case.grid()?;
@@ -337,8 +347,9 @@ pub(super) static THEOREM_3_1: Claim = Claim {
         Check {
             method: LinearAlgebra,
             over: Points::All,
-            text: "By policy evaluation, the stated actions cost the lesser of never and always \
-                   deferring, to 1e-9, relatively.",
+            text: "The costs of never deferring, of always deferring and of the stated actions are \
+                   each found from a linear system. The last is the lesser of the other two, to a \
+                   relative 1e-9.",
             run: |t| {
                 let chain = |policy: Policy<Real>| Chain::new(t.float, &policy.to_f64(), 0.0);
                 let [never, always, stated] = [

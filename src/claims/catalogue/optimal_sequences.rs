@@ -9,7 +9,7 @@ use crate::formulas::{Continuation, optimal_sequence, optimal_step};
 pub(super) static LEMMA_3_3A: Claim = Claim {
     id: "lemma-3.3a",
     location: "Lemma 3.3(a)",
-    title: "ā decreases to √(1 − p)",
+    title: "the sequence ā decreases to √(1 − p)",
     statement: "The sequence with ā₀ = 1 and āₖ = 1 − p/(1 + āₖ₋₁) decreases, and its limit is ā∞ \
                 = √(1 − p).",
     formulas: &[r"\bar a_k = 1 - \frac{p}{1 + \bar a_{k-1}} \searrow \sqrt{1 - p}"],
@@ -41,7 +41,7 @@ pub(super) static LEMMA_3_3A: Claim = Claim {
 pub(super) static LEMMA_3_3B: Claim = Claim {
     id: "lemma-3.3b",
     location: "Lemma 3.3(b)",
-    title: "b̄ decreases to 2pψ/(1 + √(1 − p))",
+    title: "the sequence b̄ decreases to 2pψ/(1 + √(1 − p))",
     statement: "The sequence with b̄₀ = 2pψ and b̄ₖ = p(2āₖ₋₁ψ + b̄ₖ₋₁)/(1 + āₖ₋₁) decreases, and \
                 its limit is b̄∞ = 2pψ/(1 + √(1 − p)).",
     formulas: &[
@@ -75,8 +75,9 @@ pub(super) static LEMMA_3_3B: Claim = Claim {
 pub(super) static LIMIT_IDENTITY: Claim = Claim {
     id: "limit-identity",
     location: "Section 3.2",
-    title: "ā∞ψ + b̄∞/2 = ψ",
-    statement: "The limits satisfy ā∞ψ + b̄∞/2 = ψ, so Remark 3.1 applies to them.",
+    title: "the limits of ā and b̄ satisfy ā∞ψ + b̄∞/2 = ψ",
+    statement: "The limits of Lemma 3.3 satisfy ā∞ψ + b̄∞/2 = ψ, so they meet the condition of \
+                Remark 3.1.",
     formulas: &[r"\bar a_\infty\psi + \frac{\bar b_\infty}{2} = \psi"],
     functions: &["formulas::optimal::optimal_limit"],
     hypothesis: ANY,
@@ -85,7 +86,7 @@ pub(super) static LIMIT_IDENTITY: Claim = Claim {
     checks: &[Check {
         method: HighPrecision,
         over: Points::Probabilities,
-        text: "The two sides are equal, exactly.",
+        text: "In exact arithmetic, the two sides are equal.",
         run: |t| Ok(Finding::Exact(identity_side(t) == *t.psi)),
     }],
     algebra: &[algebra::optimal::LIMIT_IDENTITY],
@@ -112,9 +113,9 @@ impl Coefficient {
     }
 }
 
-const ON_INTERVALS: &str = "The limit is exactly a fixed point. On intervals, each term is below \
-                            the last and above the limit, until one is within 2^−bits of it, \
-                            relatively.";
+const ON_INTERVALS: &str = "The limit is exactly a fixed point of the recursion. In interval \
+    arithmetic, each term is below the one before and above the limit, until one is within a \
+    relative 2^−bits of the limit.";
 
 fn decreases(t: &Trial, coefficient: Coefficient) -> Result<Finding> {
     let both = (t.paper.optimal_limit)(t.model);
@@ -129,9 +130,9 @@ fn decreases(t: &Trial, coefficient: Coefficient) -> Result<Finding> {
     ))
 }
 
-const FROM_PLANS: &str = "Read off the tridiagonal first-order conditions of the plan with k + 1 \
-                          deferrals, the first 12 terms agree to 1e-8, and a long plan gives the \
-                          limit as closely (b̄ in units of ψ).";
+const FROM_PLANS: &str = "Term k is recovered from the first-order conditions for k + 1 deferrals \
+    in a row, solved as a linear system. The first 12 terms agree to 1e-8, and a long series of \
+    deferrals gives the limit as closely. Here b̄ is in units of ψ.";
 
 fn from_plans(t: &Trial, coefficient: Coefficient) -> Result<Finding> {
     let psi = *t.float.demand();

@@ -9,8 +9,9 @@ use crate::crosscheck::minimise::VALUE_ERROR;
 pub(super) static UNIQUE: Claim = Claim {
     id: "equilibrium-unique",
     location: "Appendix, proof of Proposition 4.1",
-    title: "best responses have one limit from any start",
-    statement: "Iterating best responses leads to the same strategy, whatever it starts from.",
+    title: "repeated best responses have one limit from any start",
+    statement: "Replacing a strategy by the best response to it, again and again, leads to the \
+                same limit whatever the first strategy is.",
     formulas: &[r"\pi'_k \to \pi' \text{ for every } \pi'_0"],
     functions: &["formulas::game::lone_threshold", "solve::game::nash_regret"],
     hypothesis: ANY,
@@ -18,15 +19,17 @@ pub(super) static UNIQUE: Claim = Claim {
     record: Record::Faulty(Fault {
         severity: Severity::Substance,
         summary: "\"never defer\" can be a second equilibrium",
-        correction: "The limit depends on the start. \"Never defer\" is an equilibrium exactly \
-                     when 8d ≥ (3 − p)²ψ², and others can exist beside it. Proposition 4.1 needs \
-                     only a fixed point, and stands.",
+        correction: "The limit depends on the first strategy. \"Never defer\" is an equilibrium \
+                     exactly when 8d ≥ (3 − p)²ψ², and other equilibria can exist at the same \
+                     parameters. Proposition 4.1 still holds, as it needs only that its policy is \
+                     a best response to itself.",
         formulas: &[
             r"\pi' = 0 \text{ is an equilibrium} \iff {}",
             r"8d \ge (3 - p)^2\psi^2",
         ],
-        explanation: "Both \"never defer\" and the policy that `solve --criterion nash` prints \
-                      have a regret of exactly 0. An iteration that starts at either stays there.",
+        explanation: "Both \"never defer\" and the policy that `solve --criterion nash` prints are \
+                      equilibria, in exact arithmetic. So an iteration that starts at either one \
+                      stays there.",
         pointwise: false,
         others: &[],
         refute: |t| {
@@ -44,7 +47,8 @@ pub(super) static UNIQUE: Claim = Claim {
         Check {
             method: HighPrecision,
             over: Points::All,
-            text: "The regret of never deferring is exactly 0 if and only if the inequality holds.",
+            text: "In exact arithmetic, no agent gains by departing from \"never defer\" if and \
+                   only if the inequality holds.",
             run: |t| {
                 Ok(Finding::Exact(
                     t.is_equilibrium(&Policy::never_defer(t.model))?
@@ -55,8 +59,8 @@ pub(super) static UNIQUE: Claim = Claim {
         Check {
             method: BellmanArgmin,
             over: Points::Game,
-            text: "Over 17 states, the most that a numerical best response to never deferring \
-                   saves is max(0, (3 − p)²ψ²/8 − d), to 1e-9·ψ².",
+            text: "Over 17 states, the most that a numerical best response gains by departing from \
+                   \"never defer\" is max(0, (3 − p)²ψ²/8 − d), to 1e-9·ψ².",
             run: |t| {
                 let found = regret(t.float, &Policy::never_defer(t.float), t.float_states(16))?;
                 Ok(Finding::within(
@@ -79,9 +83,10 @@ fn never_gain(t: &Trial) -> Real {
 pub(super) static COMPLETE: Claim = Claim {
     id: "equilibrium-complete",
     location: "Section 4.2, around Theorem 4.1",
-    title: "Theorem 4.1 characterises equilibrium play completely",
-    statement: "Theorem 4.1 settles what selfish agents do in all cases. Read for every symmetric \
-                equilibrium: if x∞ ≥ 0, none defers from an empty system.",
+    title: "Theorem 4.1 describes every equilibrium",
+    statement: "The paper says that Theorem 4.1 settles what selfish agents do in all cases. Read \
+                as a statement about every symmetric equilibrium, that means: if x∞ ≥ 0, then in \
+                none of them does an agent defer when it finds an empty system.",
     formulas: &[
         r"x_\infty \ge 0 \implies \pi'(0) = 0",
         r"\text{for every equilibrium } \pi'",
@@ -94,9 +99,10 @@ pub(super) static COMPLETE: Claim = Claim {
     example: ["0.95", "2", "1.25"],
     record: Record::Faulty(Fault {
         severity: Severity::Substance,
-        summary: "a staircase equilibrium defers from an empty system though x∞ > 0",
-        correction: "Theorem 4.1 describes one equilibrium for each parameter point. Others, with \
-                     infinitely many steps, can act differently from an empty system.",
+        summary: "another equilibrium defers from an empty system although x∞ > 0",
+        correction: "Theorem 4.1 describes one equilibrium for each choice of the parameters. In \
+                     others, which have infinitely many steps, an agent who finds an empty system \
+                     can act differently.",
         formulas: &[
             r"x_\infty \ge 0 \implies \pi'(0) = 0",
             r"\text{for some equilibrium } \pi'",

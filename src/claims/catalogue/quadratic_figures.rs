@@ -21,10 +21,10 @@ fn is_near(value: &Real, ten_thousandths: i64) -> bool {
 pub(super) static STEADY_STATE: Claim = Claim {
     id: "quadratic-steady-state",
     location: DRAFT,
-    title: "at p = 1 agents settle at 0.5231, and cost 1.0684 times more",
-    statement: "At p = 1 the equilibrium settles at a pending service that is given once as \
-                0.5231, and once as 0.5232. The optimum then costs ψ², and the ratio of the two \
-                costs is 1.0684.",
+    title: "at p = 1 the equilibrium's pending work settles at 0.5231",
+    statement: "Under the quadratic waiting cost at p = 1, the pending work in equilibrium settles \
+                at a value that the draft gives once as 0.5231 and once as 0.5232. The optimal \
+                policy then costs ψ² a slot, and the equilibrium costs 1.0684 times as much.",
     formulas: &[r"\frac{b'_\infty}{1 - a'_\infty} \approx 0.5231"],
     functions: &[
         "formulas::game::nash_limit",
@@ -34,10 +34,11 @@ pub(super) static STEADY_STATE: Claim = Claim {
     example: ["1", "2", "1"],
     record: Record::Faulty(Fault {
         severity: Severity::Slip,
-        summary: "the fixed point is 0.52316…, so 0.5231 is cut off and not rounded",
-        correction: "It rounds to 0.5232, and the rest is as stated.",
+        summary: "the value is 0.52316…, which rounds to 0.5232 and not to 0.5231",
+        correction: "The pending work settles at 0.5232, to four decimals. The rest is as stated.",
         formulas: &[r"\frac{b'_\infty}{1 - a'_\infty} \approx 0.5232"],
-        explanation: "These are the values at p = 1.",
+        explanation: "At p = 1 the pending work settles at the fixed point of the equilibrium, \
+                      which does not round to 0.5231.",
         pointwise: false,
         others: &[],
         refute: |t| {
@@ -51,8 +52,8 @@ pub(super) static STEADY_STATE: Claim = Claim {
         Check {
             method: HighPrecision,
             over: Points::Example,
-            text: "Exactly: the fixed point y rounds to 0.5232, the costs are ψ² and ψ² + y², and \
-                   their ratio rounds to 1.0684.",
+            text: "In exact arithmetic, the fixed point y rounds to 0.5232, the costs are ψ² and \
+                   ψ² + y², and their ratio rounds to 1.0684.",
             run: |t| {
                 let busy = figure_model("1")?;
                 let point = (t.paper.nash_limit)(&busy).fixed_point();
@@ -66,8 +67,8 @@ pub(super) static STEADY_STATE: Claim = Claim {
         Check {
             method: LinearAlgebra,
             over: Points::Example,
-            text: "The equilibrium's cost under its stationary law at p = 1 agrees to 1e-9, \
-                   relatively.",
+            text: "The equilibrium's cost under its stationary distribution at p = 1 agrees to a \
+                   relative 1e-9.",
             run: |t| {
                 let busy = figure_model("1")?;
                 let chain =
@@ -93,10 +94,11 @@ pub(super) static STEADY_STATE: Claim = Claim {
 pub(super) static SHAPES: Claim = Claim {
     id: "quadratic-figures",
     location: DRAFT,
-    title: "how its policies change with x and with p",
-    statement: "As p goes through 0.5, 0.85 and 1 the optimal policy defers less, and at p = 1 \
-                nothing from an empty system. It is steeper than the equilibrium, and changes \
-                more with p. The ratio of their costs tends to 1 as p → 0.",
+    title: "how the draft's policies change with x and with p",
+    statement: "Under the quadratic waiting cost, the optimal policy defers less as p rises \
+                through 0.5, 0.85 and 1. At p = 1 it defers nothing from an empty system. It is \
+                steeper than the equilibrium, and changes more with p. The ratio of their costs \
+                tends to 1 as p → 0.",
     formulas: &[r"\frac{1}{1 + a_\infty} > a'_\infty"],
     functions: &["solve::optimum::policy", "solve::equilibrium::policy"],
     hypothesis: PLOTTED,
@@ -113,8 +115,8 @@ pub(super) static SHAPES: Claim = Claim {
     checks: &[Check {
         method: HighPrecision,
         over: Points::Example,
-        text: "Each part holds exactly, at every state. The change with p is the largest gap over \
-               all states.",
+        text: "In exact arithmetic, each part of the statement holds at every state. How much a \
+               policy changes with p is measured by the largest difference over all states.",
         run: |t| {
             let both = |p| {
                 Ok([

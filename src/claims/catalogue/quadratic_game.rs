@@ -9,8 +9,8 @@ use crate::solve::Ties;
 const ITERATED_RESPONSES: Check = Check {
     method: BellmanArgmin,
     over: Points::Optimal,
-    text: "After 40 rounds of numerical best replies within [0, ψ], the reply is a′∞x + b′∞, to \
-           1e-6 in the slope and 1e-6·ψ in the intercept.",
+    text: "The best response in [0, ψ] to the previous strategy is found numerically 40 times \
+           over. The last one is a′∞x + b′∞, to 1e-6 in the slope and 1e-6·ψ in the intercept.",
     run: |t| {
         t.under(Waiting::Quadratic, |t| {
             Ok(Finding::within(
@@ -29,7 +29,7 @@ const ITERATED_RESPONSES: Check = Check {
 pub(super) static LEMMA_3A: Claim = Claim {
     id: "quadratic-lemma-3a",
     location: DRAFT,
-    title: "a′ converges, to a limit below (1 + d/2)/p",
+    title: "the sequence a′ has a limit below (1 + d/2)/p",
     statement: "The sequence with a′₋₁ = 0 and a′ₖ = 1/(2(2 + d − pa′ₖ₋₁)) tends to a′∞ = (2 + d \
                 − √((2 + d)² − 2p))/(2p), which is below (1 + d/2)/p.",
     formulas: &[r"a'_k \to \frac{2 + d - \sqrt{(2 + d)^2 - 2p}}{2p}"],
@@ -48,8 +48,8 @@ pub(super) static LEMMA_3A: Claim = Claim {
         Check {
             method: HighPrecision,
             over: Points::Optimal,
-            text: "Exactly: the limit has the printed form, and is below the bound. On intervals, \
-                   a term comes within 2^−bits of it, relatively.",
+            text: "In exact arithmetic, the limit has the printed form, and is below the bound. In \
+                   interval arithmetic, a term comes within a relative 2^−bits of the limit.",
             run: |t| {
                 t.under(Waiting::Quadratic, |t| {
                     let (a, later) = ((t.paper.nash_limit)(t.model).slope, t.on_intervals().0);
@@ -71,7 +71,7 @@ pub(super) static LEMMA_3A: Claim = Claim {
 pub(super) static LEMMA_3B: Claim = Claim {
     id: "quadratic-lemma-3b",
     location: DRAFT,
-    title: "b′ converges to a′∞(2 − p)ψ/(1 − a′∞p)",
+    title: "the sequence b′ tends to a′∞(2 − p)ψ/(1 − a′∞p)",
     statement: "The sequence with b′₋₁ = 0 and b′ₖ = ((2 − p)ψ + pb′ₖ₋₁)/(2(2 + d − pa′ₖ₋₁)) \
                 tends to b′∞ = a′∞(2 − p)ψ/(1 − a′∞p).",
     formulas: &[r"b'_k \to \frac{a'_\infty(2 - p)\psi}{1 - a'_\infty p}"],
@@ -90,8 +90,8 @@ pub(super) static LEMMA_3B: Claim = Claim {
         Check {
             method: HighPrecision,
             over: Points::Optimal,
-            text: "The limit is exactly a fixed point. On intervals, a term comes within 2^−bits \
-                   of it, relatively.",
+            text: "The limit is exactly a fixed point of the recursion. In interval arithmetic, a \
+                   term comes within a relative 2^−bits of the limit.",
             run: |t| {
                 t.under(Waiting::Quadratic, |t| {
                     let (limit, later) = ((t.paper.nash_limit)(t.model), t.on_intervals().0);
@@ -114,8 +114,10 @@ pub(super) static LEMMA_3B: Claim = Claim {
 pub(super) static LEMMA_4: Claim = Claim {
     id: "quadratic-lemma-4",
     location: DRAFT,
-    title: "no bound binds in any k-stage game",
-    statement: "For every k ≥ 0 and every state x, 0 < a′ₖx + b′ₖ < ψ.",
+    title: "in each k-stage game, agents defer some work but not all",
+    statement: "Under the quadratic waiting cost, repeated best responses that start from never \
+                deferring are the lines a′ₖx + b′ₖ. For every k ≥ 0 and every state x, that \
+                action is strictly between 0 and ψ.",
     formulas: &[r"0 < a'_k x + b'_k < \psi"],
     functions: &[
         "formulas::game::nash_sequence",
@@ -136,9 +138,9 @@ pub(super) static LEMMA_4: Claim = Claim {
         Check {
             method: HighPrecision,
             over: Points::Optimal,
-            text: "For k up to 11 and for the limit, exactly and at every state: both \
-                   inequalities hold, and the rule is the best response within [0, ψ] to the one \
-                   before.",
+            text: "For k up to 11 and for the limit, in exact arithmetic and at every state, the \
+                   action is strictly between 0 and ψ. Each line is also the best response in [0, \
+                   ψ] to the one before.",
             run: |t| {
                 t.under(Waiting::Quadratic, |t| {
                     let limit = (t.paper.nash_limit)(t.model);
@@ -169,7 +171,7 @@ fn line(t: &Trial) -> Policy<Real> {
 pub(super) static THEOREM_2: Claim = Claim {
     id: "quadratic-theorem-2",
     location: DRAFT,
-    title: "one line is a symmetric equilibrium",
+    title: "under the waiting cost du², one line is an equilibrium",
     statement: "If deferring u costs du², deferring a′∞x + b′∞ at every state is a symmetric Nash \
                 equilibrium.",
     formulas: &[r"\pi'(x) = a'_\infty x + b'_\infty"],
@@ -185,8 +187,8 @@ pub(super) static THEOREM_2: Claim = Claim {
         Check {
             method: HighPrecision,
             over: Points::Optimal,
-            text: "The line is exactly the library's equilibrium, and its regret over all states \
-                   is exactly 0.",
+            text: "In exact arithmetic, the line is our equilibrium, and no agent at any state \
+                   gains by departing from it.",
             run: |t| {
                 t.under(Waiting::Quadratic, |t| {
                     Ok(Finding::Exact(

@@ -21,8 +21,9 @@ fn line(t: &Trial) -> Affine<Real> {
 const RICCATI: Check = Check {
     method: LinearAlgebra,
     over: Points::Optimal,
-    text: "The Riccati recursion gives the first 12 rules, and in the end the limit's, to 1e-9 in \
-           the slope and 1e-9·ψ in the intercept.",
+    text: "The Riccati recursion of linear-quadratic control gives the policies of the first 12 \
+           terms, and in the end that of the limit. They agree to 1e-9 in the slope and 1e-9·ψ in \
+           the intercept.",
     run: |t| {
         t.under(Waiting::Quadratic, |t| {
             // Each round shrinks the error by 1 − √(1 − p) or more.
@@ -63,7 +64,7 @@ pub(super) fn is_inside(t: &Trial, rule: &Affine<Real>) -> bool {
 pub(super) static LEMMA_1A: Claim = Claim {
     id: "quadratic-lemma-1a",
     location: DRAFT,
-    title: "a* increases to a∞",
+    title: "the sequence a* increases to its limit a∞",
     statement: "The sequence with a*₀ = 1 + d and a*ₖ = 1 + d − p/(1 + a*ₖ₋₁) increases, and its \
                 limit is a∞ = (d + √(d² + 4(1 + d − p)))/2.",
     formulas: &[r"a^*_k \nearrow \frac{d + \sqrt{d^2 + 4(1 + d - p)}}{2}"],
@@ -76,7 +77,7 @@ pub(super) static LEMMA_1A: Claim = Claim {
     record: Record::Faulty(Fault {
         severity: Severity::Misprint,
         summary: "the sequence decreases, as the draft's own proof says",
-        correction: "It decreases to that limit.",
+        correction: "The sequence decreases, to the same limit.",
         formulas: &[r"a^*_k \searrow a_\infty"],
         explanation: "The second term is below the first.",
         pointwise: true,
@@ -93,8 +94,9 @@ pub(super) static LEMMA_1A: Claim = Claim {
         Check {
             method: HighPrecision,
             over: Points::Optimal,
-            text: "Exactly: the limit is a fixed point, and the first 12 terms fall and stay \
-                   above it. On intervals, a term comes within 2^−bits of it, relatively.",
+            text: "In exact arithmetic, the limit is a fixed point of the recursion, and the first \
+                   12 terms fall and stay above it. In interval arithmetic, a term comes within a \
+                   relative 2^−bits of the limit.",
             run: |t| {
                 t.under(Waiting::Quadratic, |t| {
                     let (limit, terms) = ((t.paper.optimal_limit)(t.model), terms(t));
@@ -141,8 +143,9 @@ pub(super) static LEMMA_1B: Claim = Claim {
         Check {
             method: HighPrecision,
             over: Points::Optimal,
-            text: "Exactly: the limit is a fixed point, and the first 12 terms are below 2ψ. On \
-                   intervals, a term comes within 2^−bits of it, relatively.",
+            text: "In exact arithmetic, the limit is a fixed point of the recursion, and the first \
+                   12 terms are below 2ψ. In interval arithmetic, a term comes within a relative \
+                   2^−bits of the limit.",
             run: |t| {
                 t.under(Waiting::Quadratic, |t| {
                     let (limit, later) = ((t.paper.optimal_limit)(t.model), t.on_intervals().0);
@@ -164,7 +167,7 @@ pub(super) static LEMMA_1B: Claim = Claim {
 pub(super) static ROOTS: Claim = Claim {
     id: "quadratic-roots",
     location: DRAFT,
-    title: "the two fixed points of the step for a*",
+    title: "the two fixed points of the recursion for a*",
     statement: "The solutions of a = 1 + d − p/(1 + a) are (d + √((d + 2)² − p))/2 and (d − √((d \
                 + 2)² − p))/2.",
     formulas: &[r"\frac{d \pm \sqrt{(d + 2)^2 - p}}{2}"],
@@ -173,10 +176,11 @@ pub(super) static ROOTS: Claim = Claim {
     example: FIGURE_PARAMETERS,
     record: Record::Faulty(Fault {
         severity: Severity::Misprint,
-        summary: "p should be 4p, as in the lemma that this proves",
-        correction: "The root is that of (d + 2)² − 4p.",
+        summary: "p should be 4p under the root, as in the lemma that is being proved",
+        correction: "The square root is that of (d + 2)² − 4p.",
         formulas: &[r"\frac{d \pm \sqrt{(d + 2)^2 - 4p}}{2}"],
-        explanation: "The larger of the two is not the lemma's limit.",
+        explanation: "The larger of the two printed numbers should be the limit a∞ of the lemma, \
+                      and is not.",
         pointwise: true,
         others: &[],
         refute: |t| {
@@ -189,7 +193,7 @@ pub(super) static ROOTS: Claim = Claim {
     checks: &[Check {
         method: HighPrecision,
         over: Points::Optimal,
-        text: "With 4p, the larger is exactly a∞.",
+        text: "With 4p under the root, the larger solution is exactly a∞.",
         run: |t| {
             t.under(Waiting::Quadratic, |t| {
                 Ok(Finding::Exact(
@@ -209,8 +213,10 @@ fn larger_root(t: &Trial, factor: i32) -> Real {
 pub(super) static LEMMA_2: Claim = Claim {
     id: "quadratic-lemma-2",
     location: DRAFT,
-    title: "no bound binds in any k-stage problem",
-    statement: "For every k and every state x, 0 < (x + ψ − b*ₖ/2)/(1 + a*ₖ) < ψ.",
+    title: "each k-stage policy defers some work but not all",
+    statement: "Under the quadratic waiting cost, with at most k more requests, it is best to \
+                defer (x + ψ − b*ₖ/2)/(1 + a*ₖ). For every k and every state x, that is strictly \
+                between 0 and ψ.",
     formulas: &[r"0 < \frac{x + \psi - b^*_k/2}{1 + a^*_k} < \psi"],
     functions: &[
         "formulas::optimal::optimal_sequence",
@@ -231,8 +237,9 @@ pub(super) static LEMMA_2: Claim = Claim {
         Check {
             method: HighPrecision,
             over: Points::Optimal,
-            text: "For k up to 11, exactly and at every state: both inequalities hold, and the \
-                   rule is the policy of the k-stage problem with its bounds.",
+            text: "For k up to 11, in exact arithmetic and at every state, the action is strictly \
+                   between 0 and ψ. It is also the optimal action of the k-stage problem, solved \
+                   with the action held to [0, ψ].",
             run: |t| {
                 t.under(Waiting::Quadratic, |t| {
                     let rules = terms(t).into_iter().map(|later| later.rule(t.model));
@@ -252,7 +259,7 @@ pub(super) static LEMMA_2: Claim = Claim {
 pub(super) static THEOREM_1: Claim = Claim {
     id: "quadratic-theorem-1",
     location: DRAFT,
-    title: "the optimal policy is one line",
+    title: "under the waiting cost du², the optimal policy is a line",
     statement: "If deferring u costs du², the optimal policy is (x + ψ − b∞/2)/(1 + a∞) at every \
                 state.",
     formulas: &[r"\pi^*(x) = \frac{x + \psi - b_\infty/2}{1 + a_\infty}"],
@@ -276,8 +283,8 @@ pub(super) static THEOREM_1: Claim = Claim {
         Check {
             method: HighPrecision,
             over: Points::Optimal,
-            text: "The line is exactly the library's policy, has its average cost, and has a \
-                   Bellman residual of exactly 0 over all states.",
+            text: "In exact arithmetic, the line is our optimal policy and has the average cost \
+                   that we give. At no state does another action improve on it.",
             run: |t| {
                 t.under(Waiting::Quadratic, |t| {
                     let policy = Policy::whole(t.psi, line(t));
@@ -300,8 +307,8 @@ pub(super) static THEOREM_1: Claim = Claim {
         Check {
             method: Simulation,
             over: Points::Probabilities,
-            text: "In 400,000 simulated slots the library's policy costs what the line does, \
-                   within 5 standard errors.",
+            text: "In 400,000 simulated slots, our optimal policy's cost is within 5 standard \
+                   errors of the line's exact cost.",
             run: |t| {
                 t.under(Waiting::Quadratic, |t| {
                     let cost = t.model.mean_cost_following(&line(t), &Real::int(0)) * t.p;
@@ -317,10 +324,10 @@ pub(super) static THEOREM_1: Claim = Claim {
 pub(super) static RICCATI_FORM: Claim = Claim {
     id: "quadratic-riccati",
     location: DRAFT,
-    title: "without its bounds, the problem is linear-quadratic",
-    statement: "Take the state (x, ψ), and the service given as the control. Without its bounds \
-                the problem is then one of linear-quadratic control, whose Riccati recursion \
-                gives a* and b*.",
+    title: "without bounds on actions, it is linear-quadratic control",
+    statement: "Take the pair (x, ψ) as the state, and the work served as the control. If the \
+                bounds on an action are dropped, the problem with a quadratic waiting cost is one \
+                of linear-quadratic control. Its Riccati recursion gives the sequences a* and b*.",
     formulas: &[
         r"A = \begin{pmatrix} 1 & 1 \\ 0 & 1 \end{pmatrix}",
         r"B = \begin{pmatrix} -1 \\ 0 \end{pmatrix}",
@@ -344,8 +351,9 @@ pub(super) static RICCATI_FORM: Claim = Claim {
 pub(super) static OBSERVABLE: Claim = Claim {
     id: "quadratic-observable",
     location: DRAFT,
-    title: "that system is observable, and not controllable",
-    statement: "With C the root of Q, the pair (A, C) is observable. The pair (A, B) is not \
+    title: "that control system is observable, but not controllable",
+    statement: "Let A, B and Q be the matrices of the claim quadratic-riccati, and let C be the \
+                square root of Q. The pair (A, C) is observable. The pair (A, B) is not \
                 controllable, as no control changes ψ.",
     formulas: &[
         r"\operatorname{rank} \begin{pmatrix} C \\ CA \end{pmatrix} = 2",
@@ -364,7 +372,8 @@ pub(super) static OBSERVABLE: Claim = Claim {
     checks: &[Check {
         method: LinearAlgebra,
         over: Points::Optimal,
-        text: "By singular values, the two matrices have the ranks 2 and 1.",
+        text: "Counting singular values, the observability matrix has the rank 2, and the \
+               controllability matrix the rank 1.",
         run: |t| {
             // The matrices are multiples of small integer ones, so rounding cannot change a rank.
             let ranks = riccati::ranks(t.float).into_iter().zip([2, 1]);

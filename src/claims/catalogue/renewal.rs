@@ -10,9 +10,9 @@ use crate::number::{Interval, max, power};
 pub(super) static LEMMA_3_1: Claim = Claim {
     id: "lemma-3.1",
     location: "Lemma 3.1",
-    title: "a renewal cycle lasts 1/(p(1 − p)) slots on average",
-    statement: "The mean time from the start of one run of arrivals to the start of the next is \
-                1/(p(1 − p)).",
+    title: "runs of requests start 1/(p(1 − p)) slots apart on average",
+    statement: "A renewal cycle lasts from the start of one run of consecutive requests to the \
+                start of the next. Its mean length is 1/(p(1 − p)) slots.",
     formulas: &[r"E[A_{i+1} - A_i] = \frac{1}{p(1 - p)}"],
     functions: &["formulas::optimal::renewal_mean"],
     hypothesis: ANY,
@@ -22,15 +22,17 @@ pub(super) static LEMMA_3_1: Claim = Claim {
         Check {
             method: HighPrecision,
             over: Points::Probabilities,
-            text: "The series for the mean, summed on intervals until a rigorous bound on its tail \
-                   is below 2^−bits of it, encloses the formula. It divides by nothing, so it \
-                   covers p = 1/2.",
+            text: "The series for the mean is summed in interval arithmetic, until a rigorous \
+                   bound on the remaining terms is below 2^−bits of the total. The formula lies \
+                   within the result. The series does not divide by 1 − 2p, so this also covers \
+                   p = 1/2.",
             run: sum_the_series,
         },
         Check {
             method: LinearAlgebra,
             over: Points::Probabilities,
-            text: "The mean as a hitting time of the arrival chain agrees to 1e-9, relatively.",
+            text: "The arrivals form a Markov chain. The mean time that it takes to start a new \
+                   run, from a linear system, agrees with the formula to a relative 1e-9.",
             run: |t| {
                 let mean = linear::renewal_mean(t.p.to_f64())?;
                 Ok(Finding::within(
@@ -43,7 +45,8 @@ pub(super) static LEMMA_3_1: Claim = Claim {
         Check {
             method: Simulation,
             over: Points::Probabilities,
-            text: "The mean cycle in 400,000 simulated slots is within 5 standard errors.",
+            text: "In 400,000 simulated slots, the mean length of a cycle is within 5 standard \
+                   errors of the formula.",
             run: |t| {
                 t.simulated(
                     &Policy::never_defer(t.model),
@@ -100,9 +103,9 @@ fn sum_the_series(t: &Trial) -> Result<Finding> {
 pub(super) static OBJECTIVE: Claim = Claim {
     id: "objective",
     location: "Section 2, the optimal scheduling problem",
-    title: "the fee is due when part, but not all, of a request waits",
-    statement: "The cost to minimise charges d in a slot only if the service v given to the new \
-                request lies strictly between 0 and ψ.",
+    title: "the fee is due only when a request is partly deferred",
+    statement: "Let v be the part of a new request that is served in its own slot. The cost that \
+                is minimised includes the fee d only if v lies strictly between 0 and ψ.",
     formulas: &[r"\text{fee} = d \cdot [0 < v < \psi]"],
     functions: &["model::orbit::average_cost"],
     hypothesis: ANY,
@@ -110,11 +113,13 @@ pub(super) static OBJECTIVE: Claim = Claim {
     record: Record::Faulty(Fault {
         severity: Severity::Slip,
         summary: "as printed, deferring a whole request is free",
-        correction: "The fee is due whenever a request defers anything, v = 0 included. The \
-                     Bellman equation and all the results use this model.",
+        correction: "The fee is due whenever any part of a request is deferred, even all of it. \
+                     The paper's Bellman equation and all its results already charge the fee in \
+                     this way.",
         formulas: &[r"\text{fee} = d \cdot [v < \psi]"],
-        explanation: "Let the first request of a run defer half, and each later one everything. \
-                      Under the printed objective that costs less than the optimum of Theorem 3.1.",
+        explanation: "Let the first request of a run defer half of its work, and each later one \
+                      all of it. Under the printed objective, that policy costs less than the \
+                      optimum of Theorem 3.1.",
         pointwise: false,
         others: &[],
         refute: |t| {
@@ -136,8 +141,8 @@ pub(super) static OBJECTIVE: Claim = Claim {
         Check {
             method: HighPrecision,
             over: Points::Optimal,
-            text: "Exactly: the mended objective of the optimal policy is p(1 − p)·J(0), and that policy \
-               solves the Bellman equation.",
+            text: "In exact arithmetic, the optimal policy solves the Bellman equation, and its \
+                   cost under the corrected objective is p(1 − p)·J(0).",
             run: |t| {
                 let (policy, per_run) =
                     (t.optimal_policy()?, t.model.optimum().cost(&Real::int(0))?);
@@ -148,8 +153,9 @@ pub(super) static OBJECTIVE: Claim = Claim {
         Check {
             method: BellmanArgmin,
             over: Points::Optimal,
-            text: "The mended objective of the optimal policy, from its stationary law, equals p(1 − \
-               p)·J(0) from value iteration to 1e-6, relatively.",
+            text: "The optimal policy's cost under the corrected objective is computed from the \
+                   stationary distribution of its states. It equals p(1 − p)·J(0), with J from \
+                   value iteration, to a relative 1e-6.",
             run: |t| {
                 let (chain, grid) = (
                     Chain::new(t.float, &t.optimal_policy()?.to_f64(), 0.0)?,
@@ -173,8 +179,9 @@ pub(super) static AVERAGE_COST: Claim = Claim {
     id: "average-cost",
     location: "Section 3, after Lemma 3.1",
     title: "the average cost is p(1 − p)·J(0)",
-    statement: "The long-run cost per slot is the expected cost of one run of arrivals, J(0), \
-                divided by the mean length of a renewal cycle.",
+    statement: "Let J(0) be the least expected cost of one run of requests that starts with an \
+                empty system. The long-run cost per slot is J(0) divided by the mean time from \
+                the start of one run to the start of the next.",
     formulas: &[r"\frac{J(0)}{E[A_{i+1} - A_i]} = p(1 - p)J(0)"],
     functions: &["solve::optimum::average_cost"],
     hypothesis: ANY,
@@ -190,8 +197,8 @@ pub(super) static AVERAGE_COST: Claim = Claim {
         Check {
             method: HighPrecision,
             over: Points::All,
-            text: "Exactly: the optimal policy's mean cost under the law of pending service is J(0) \
-                   over the mean cycle.",
+            text: "In exact arithmetic, the optimal policy's cost per slot, averaged over the \
+                   long-run distribution of pending work, is J(0) divided by that mean time.",
             run: |t| {
                 let renewed =
                     t.model.optimum().cost(&Real::int(0))? / (t.paper.renewal_mean)(t.model);
@@ -203,9 +210,10 @@ pub(super) static AVERAGE_COST: Claim = Claim {
         Check {
             method: LinearAlgebra,
             over: Points::All,
-            text: "For the optimal policy and the equilibrium, the mean cost under the stationary \
-                   law, and J(0) by policy evaluation over the mean cycle, both give the exact \
-                   average cost to 1e-9, relatively.",
+            text: "For both the optimal policy and the equilibrium, the average cost is computed \
+                   in two ways: from the stationary distribution, and as the policy's cost of a \
+                   run divided by that mean time. Both agree with the exact value to a relative \
+                   1e-9.",
             run: |t| {
                 let (mut errors, mut bound) = (Vec::new(), 0.0);
                 for (policy, exact) in [
@@ -226,8 +234,8 @@ pub(super) static AVERAGE_COST: Claim = Claim {
         Check {
             method: Simulation,
             over: Points::Optimal,
-            text: "The optimal policy's cost per slot in 400,000 simulated slots is within 5 \
-                   standard errors.",
+            text: "In 400,000 simulated slots, the optimal policy's cost per slot is within 5 \
+                   standard errors of that value.",
             run: |t| {
                 let exact =
                     t.model.optimum().cost(&Real::int(0))? / (t.paper.renewal_mean)(t.model);
@@ -261,8 +269,9 @@ fn is_the_law(t: &Trial, formula: impl Fn(usize) -> Real) -> Result<Finding> {
 pub(super) static RENEWAL_LAW: Claim = Claim {
     id: "renewal-law",
     location: "Appendix, proof of Lemma 3.1",
-    title: "the law of a renewal cycle's length",
-    statement: "A cycle lasts j slots with probability Σ pʲ(1 − p)ʲ⁻ᵏ, over k from 1 to j − 1.",
+    title: "the distribution of the time between runs of requests",
+    statement: "A cycle lasts from the start of one run of requests to the start of the next. Its \
+                length is j slots with probability Σ pʲ(1 − p)ʲ⁻ᵏ, summed over k from 1 to j − 1.",
     formulas: &[r"P(j) = \sum_{k=1}^{j-1} p^j(1 - p)^{j-k}"],
     functions: &["claims::catalogue::renewal::enumerated_law"],
     hypothesis: ANY,
@@ -272,7 +281,8 @@ pub(super) static RENEWAL_LAW: Claim = Claim {
         summary: "pʲ should be pᵏ",
         correction: "The probability is Σ pᵏ(1 − p)ʲ⁻ᵏ, as the next line of the proof has it.",
         formulas: &[r"P(j) = \sum_{k=1}^{j-1} p^k(1 - p)^{j-k}"],
-        explanation: "A cycle of two slots is an empty slot and then a request.",
+        explanation: "A cycle lasts two slots if its first request is followed by an idle slot and \
+                      then by a request. The printed sum does not give the chance of that.",
         pointwise: false,
         others: &[],
         refute: |t| {
@@ -283,8 +293,8 @@ pub(super) static RENEWAL_LAW: Claim = Claim {
     checks: &[Check {
         method: HighPrecision,
         over: Points::Probabilities,
-        text: "For j up to 10 the mended sum equals the total over all patterns of arrivals, \
-               exactly.",
+        text: "For each j up to 10, the corrected sum is exactly the total chance of all the \
+               patterns of arrivals that make a cycle of j slots.",
         run: |t| {
             is_the_law(t, |j| {
                 (1..j).fold(Real::int(0), |sum, k| {
@@ -300,9 +310,9 @@ pub(super) static RENEWAL_LAW: Claim = Claim {
 pub(super) static RENEWAL_SUM: Claim = Claim {
     id: "renewal-sum",
     location: "Appendix, proof of Lemma 3.1",
-    title: "the closed form of that law holds for every p",
-    statement: "For every p, the chance of a cycle of j slots is p(1 − p)((1 − p)ʲ⁻¹ − pʲ⁻¹)/(1 − \
-                2p).",
+    title: "one closed form gives that distribution for every p",
+    statement: "For every p, the chance that j slots pass from the start of one run of requests to \
+                the start of the next is p(1 − p)((1 − p)ʲ⁻¹ − pʲ⁻¹)/(1 − 2p).",
     formulas: &[r"P(j) = p(1 - p)\frac{(1 - p)^{j-1} - p^{j-1}}{1 - 2p}"],
     functions: &["claims::catalogue::renewal::enumerated_law"],
     hypothesis: ANY,
@@ -313,7 +323,8 @@ pub(super) static RENEWAL_SUM: Claim = Claim {
         correction: "The form holds for p ≠ 1/2. At p = 1/2 the chance is (j − 1)/2ʲ, and the mean \
                      is still 4.",
         formulas: &[r"p = \frac{1}{2} \implies P(j) = \frac{j - 1}{2^j}"],
-        explanation: "The divisor is zero, though the probability exists.",
+        explanation: "At p = 1/2 the formula divides by zero, although the chance itself is well \
+                      defined.",
         pointwise: true,
         others: &[],
         refute: |t| {
@@ -325,8 +336,8 @@ pub(super) static RENEWAL_SUM: Claim = Claim {
     checks: &[Check {
         method: HighPrecision,
         over: Points::Probabilities,
-        text: "For j up to 10 the closed form, or its value at p = 1/2, equals the total over all \
-               patterns of arrivals, exactly.",
+        text: "For each j up to 10, the closed form, or the corrected one at p = 1/2, is exactly \
+               the total chance of all the patterns of arrivals that make a cycle of j slots.",
         run: |t| {
             let q = t.model.q();
             is_the_law(t, |j| {

@@ -50,8 +50,9 @@ pub(super) static ALGORITHM: Claim = Claim {
     location: DRAFT,
     title: "Algorithm 1 gives the optimal policy for several sizes",
     statement: "For several sizes under the quadratic waiting cost, k rounds of Algorithm 1 give \
-                the policy of the k-stage problem. A round adds d to the coefficient b of the \
-                later cost. It stops when nothing changes.",
+                the optimal policy with at most k more requests. Each round updates the later \
+                cost au² + bu of deferring u, and adds d to its coefficient b. The algorithm \
+                stops when a round changes nothing.",
     formulas: &[
         r"a = 1 - \sum_m \frac{p_m}{1 + a_m}",
         r"b = d + \sum_m \frac{p_m(2\psi_m a_m + b_m)}{1 + a_m}",
@@ -62,14 +63,16 @@ pub(super) static ALGORITHM: Claim = Claim {
     record: Record::Faulty(Fault {
         severity: Severity::Slip,
         summary: "as printed it solves the problem with a linear waiting cost",
-        correction: "A round must add d to a, and not to b. The coefficients then converge but \
-                     need never repeat, so it must stop at a tolerance.",
+        correction: "Each round must add d to the coefficient a, and not to b. The coefficients \
+                     then converge but need never repeat, so the algorithm must stop at a \
+                     tolerance.",
         formulas: &[
             r"a = 1 + d - \sum_m \frac{p_m}{1 + a_m}",
             r"b = \sum_m \frac{p_m(2\psi_m a_m + b_m)}{1 + a_m}",
         ],
-        explanation: "Take the sizes ψ/2 and 3ψ/2, with the probabilities 2p/9 and 7p/9. These \
-                      are what the larger defers at two states, after six rounds.",
+        explanation: "Take the sizes ψ/2 and 3ψ/2, with the probabilities 2p/9 and 7p/9. After six \
+                      rounds, the printed and the corrected algorithm make the larger size defer \
+                      different amounts, which are shown at two states.",
         pointwise: false,
         others: &[],
         refute: |t| {
@@ -94,8 +97,9 @@ pub(super) static ALGORITHM: Claim = Claim {
         Check {
             method: HighPrecision,
             over: Points::Example,
-            text: "For both mixtures of the draft's figure and up to six rounds, the corrected \
-                   policies are exactly those of the k-stage problem, at every state.",
+            text: "For both sets of probabilities in the draft's figure, and up to six rounds, the \
+                   corrected algorithm gives exactly the policies of the k-stage problem, at \
+                   every state.",
             run: |t| {
                 Ok(Finding::Exact(is_value_iteration(
                     t,
@@ -107,8 +111,8 @@ pub(super) static ALGORITHM: Claim = Claim {
         Check {
             method: HighPrecision,
             over: Points::Example,
-            text: "As printed, they are exactly those of value iteration under the waiting cost \
-                   d·u, from the same start.",
+            text: "As printed, the algorithm gives exactly the policies of value iteration under \
+                   the linear waiting cost d·u, from the same start.",
             run: |t| {
                 Ok(Finding::Exact(is_value_iteration(
                     t,
@@ -126,10 +130,11 @@ pub(super) static FIGURE: Claim = Claim {
     id: "quadratic-two-sizes",
     location: DRAFT,
     title: "the shapes of the policies for the sizes 1 and 3",
-    statement: "With the sizes 1 and 3 at the probabilities (0.2, 0.7) or (0.7, 0.2), the larger \
-                defers more than the smaller, and something even from an empty system. The smaller \
-                is capped at its size, which it reaches for (0.7, 0.2). When large requests are \
-                the likelier, the larger defers less and the smaller no more.",
+    statement: "Take the sizes 1 and 3, with the probabilities (0.2, 0.7) or (0.7, 0.2). A large \
+                request defers more than a small one, and defers something even from an empty \
+                system. A small request can defer at most its size, and for (0.7, 0.2) it does so \
+                at some states. When large requests are the likelier ones, a large request defers \
+                less, and a small one no more.",
     formulas: &[r"\pi(\psi_1, x) \le \pi(\psi_2, x)", r"\pi(\psi_2, 0) > 0"],
     functions: &["solve::general::iteration::converge"],
     hypothesis: Hypothesis {
@@ -154,8 +159,9 @@ pub(super) static FIGURE: Claim = Claim {
     checks: &[Check {
         method: Property,
         over: Points::Example,
-        text: "Each part holds at every state, for policies whose cost is optimal to 1e-9. The \
-               cap binds for (0.7, 0.2). The policies have no error bound, so it cannot refute the claim.",
+        text: "Each part of the statement holds at every state, for policies whose cost is optimal \
+               to 1e-9. For (0.7, 0.2), a small request does defer all its work at x = 3. The \
+               policies have no error bound, so this check cannot refute the claim.",
         run: |t| {
             let policies = |ninths| -> Result<Vec<Policy<Real>>> {
                 Ok(two_sizes(t, ninths, Waiting::Quadratic)?
@@ -191,11 +197,12 @@ pub(super) static FIGURE: Claim = Claim {
 pub(super) static OPTIMUM: Claim = Claim {
     id: "sizes-optimum",
     location: super::linear::OURS,
-    title: "our bounds for several sizes hold the optimal cost",
-    statement: "Take several sizes, any of the waiting costs, and any bounded J. No policy costs \
-                less than p times the infimum of TJ − J, and a policy costs at most p times the \
-                supremum of that difference under its own actions. The solver computes these \
-                bounds in f64. Those of a certificate that the checker accepts hold exactly.",
+    title: "our bounds for several sizes enclose the optimal cost",
+    statement: "Take several sizes, any of the waiting costs, and any bounded function J. Let T be \
+                the Bellman operator. No policy has an average cost below p times the infimum of \
+                TJ − J. A policy costs at most p times the supremum of that difference, with its \
+                own actions used in T. The solver computes these bounds in floating point. The \
+                bounds of a certificate that the checker accepts hold exactly.",
     formulas: &[r"\inf (TJ - J) \le \frac{\text{average cost}}{p} \le \sup (TJ - J)"],
     functions: &[
         "solve::general::iteration::converge",
@@ -213,8 +220,8 @@ pub(super) static OPTIMUM: Claim = Claim {
         Check {
             method: Property,
             over: Points::Optimal,
-            text: "With one size and each waiting cost, bounds that are 1e-9 apart hold the exact \
-                   optimal cost.",
+            text: "With one size and each waiting cost, the solver's bounds at a tolerance of 1e-9 \
+                   enclose the exact optimal cost.",
             run: |t| {
                 let mut holds = true;
                 for model in Waiting::ALL.map(|waiting| t.model.clone().with_waiting(waiting)) {
@@ -228,8 +235,9 @@ pub(super) static OPTIMUM: Claim = Claim {
         Check {
             method: HighPrecision,
             over: Points::Example,
-            text: "For the sizes 1 and 3, both mixtures and each waiting cost, the checker accepts a \
-                   certificate whose bounds are 1e-9 apart, and overlap the solver's.",
+            text: "For the sizes 1 and 3, with the probabilities (0.2, 0.7) or (0.7, 0.2) and each \
+                   waiting cost, the checker accepts a certificate. Its bounds are 1e-9 apart, \
+                   and overlap the solver's.",
             run: |t| {
                 let mut holds = true;
                 for (ninths, waiting) in [2, 7]
@@ -250,9 +258,8 @@ pub(super) static OPTIMUM: Claim = Claim {
         Check {
             method: BellmanArgmin,
             over: Points::Example,
-            text: "For the sizes 1 and 3, both mixtures and each waiting cost, a search of 601 \
-                   actions at 601 states costs no less than the lower bound, and at most 1e-5 \
-                   more, relatively.",
+            text: "In those cases, the best policy on a grid of 601 states and 601 actions costs \
+                   no less than the lower bound, and at most a relative 1e-5 more.",
             run: |t| {
                 for_the_figure(t, 1e-5, |mixture| {
                     let low = t.stated(mixture.optimum(1e-9)?.average_cost.low);
@@ -265,8 +272,8 @@ pub(super) static OPTIMUM: Claim = Claim {
         Check {
             method: Simulation,
             over: Points::Example,
-            text: "In those cases, 400,000 simulated slots of the policy cost the upper bound, \
-                   within 5 standard errors.",
+            text: "In those cases, the policy's cost in 400,000 simulated slots is within 5 \
+                   standard errors of the upper bound.",
             run: |t| {
                 for_the_figure(t, 5.0, |mixture| {
                     let optimum = mixture.optimum(1e-9)?;

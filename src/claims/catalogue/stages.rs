@@ -10,8 +10,8 @@ use crate::number::power;
 const NUMERICAL_STAGES: Check = Check {
     method: BellmanArgmin,
     over: Points::Figures,
-    text: "For k up to 3, sweeps of value iteration on 1,281 nodes give the exact piecewise \
-           quadratic Jₖ to 1e-6, relatively, and within their own error bound.",
+    text: "For k up to 3, value iteration on a grid of 1,281 nodes agrees with the exact, \
+           piecewise quadratic Jₖ to a relative 1e-6, and to within its own error bound.",
     run: |t| {
         let pairs = t.case.stages()?.iter().zip(t.model.stages());
         Ok(Finding::of(
@@ -27,8 +27,10 @@ pub(super) static RECURSION: Claim = Claim {
     id: "k-stage-recursion",
     location: "Section 3, the equation for Jₖ",
     title: "the recursion for the k-stage cost",
-    statement: "Jₖ(x) is the lesser of (ψ + x)² + pJₖ₋₁(0) and the minimum over u of \
-                (ψ + x − u)²·d + pJₖ₋₁(u) + (1 − p)u². With J₋₁(x) = x² this covers k = 0 too.",
+    statement: "Let Jₖ(x) be the least cost from the state x if at most k more requests can \
+                follow. It is the lesser of (ψ + x)² + pJₖ₋₁(0), for serving in full, and the \
+                minimum over u of (ψ + x − u)²·d + pJₖ₋₁(u) + (1 − p)u², for deferring. With \
+                J₋₁(x) = x² this covers k = 0 too.",
     formulas: &[r"(\psi + x - u)^2 d + pJ_{k-1}(u) + (1 - p)u^2"],
     functions: &["solve::bellman::stage"],
     hypothesis: ANY,
@@ -36,7 +38,8 @@ pub(super) static RECURSION: Claim = Claim {
     record: Record::Faulty(Fault {
         severity: Severity::Misprint,
         summary: "a plus sign is missing before d",
-        correction: "The fee is added: (ψ + x − u)² + d + pJₖ₋₁(u) + (1 − p)u².",
+        correction: "The fee is a term of the sum, so deferring u costs \
+                     (ψ + x − u)² + d + pJₖ₋₁(u) + (1 − p)u².",
         formulas: &[r"(\psi + x - u)^2 + d + pJ_{k-1}(u) + (1 - p)u^2"],
         explanation: "Read as a product, the recursion at k = 0 disagrees with the paper's own \
                       equation for J₀.",
@@ -62,15 +65,17 @@ pub(super) static QUADRATIC: Claim = Claim {
     id: "k-stage-quadratic",
     location: "Section 3, before Lemma 3.2",
     title: "each k-stage cost is a quadratic",
-    statement: "For every k, Jₖ is a quadratic function of the state.",
+    statement: "For every k, the least cost Jₖ with at most k more requests is a quadratic \
+                function of the state.",
     formulas: &[r"J_k(x) = Ax^2 + Bx + C"],
     functions: &["solve::bellman::stage"],
     hypothesis: ANY,
     example: ["0.5", "2", "4.5"],
     record: Record::Faulty(Fault {
         severity: Severity::Misprint,
-        summary: "only piece by piece, which is how the appendix uses it",
-        correction: "Jₖ is piecewise quadratic, and πₖ is piecewise affine.",
+        summary: "Jₖ is only piecewise quadratic, which is how the appendix uses it",
+        correction: "Jₖ is piecewise quadratic, and the policy πₖ that attains it is piecewise \
+                     affine.",
         formulas: &[r"J_k(x) = \min_i (A_i x^2 + B_i x + C_i)"],
         explanation: "J₀ has two pieces, with different coefficients of x².",
         pointwise: false,
@@ -101,9 +106,10 @@ pub(super) static QUADRATIC: Claim = Claim {
 pub(super) static LIMIT: Claim = Claim {
     id: "k-stage-limit",
     location: "Sections 3 and 3.1",
-    title: "Jₖ rises to J, which value iteration reaches from any start",
-    statement: "At every state x² < J₀(x) < J₁(x) < …, and the limit is J. Value iteration has the \
-                same limit from any other start that is bounded below.",
+    title: "the k-stage costs Jₖ rise to the optimal cost J",
+    statement: "Let Jₖ be the least cost with at most k more requests. At every state \
+                x² < J₀(x) < J₁(x) < …, and the limit is the optimal cost J. Value iteration has \
+                the same limit from any other starting function that is bounded below.",
     formulas: &[r"x^2 < J_0(x) < J_1(x) < \cdots \nearrow J(x)"],
     functions: &["solve::bellman::stage", "solve::optimum::cost_function"],
     hypothesis: ANY,
@@ -122,8 +128,8 @@ pub(super) static LIMIT: Claim = Claim {
         Check {
             method: HighPrecision,
             over: Points::Optimal,
-            text: "For k up to 8, exactly and at every state: Jₖ₋₁ < Jₖ < J, and J − Jₖ is at most \
-                   pᵏ⁺¹ times the supremum of J(x) − x².",
+            text: "For k up to 8, in exact arithmetic and at every state, Jₖ₋₁ < Jₖ < J. Also \
+                   J − Jₖ is at most pᵏ⁺¹ times the supremum of J(x) − x².",
             run: |t| {
                 let limit = t.model.cost_function(&t.optimal_policy()?)?;
                 let mut last = CostFunction::whole(t.psi, Affine::identity().squared());
@@ -145,8 +151,8 @@ pub(super) static LIMIT: Claim = Claim {
         Check {
             method: BellmanArgmin,
             over: Points::Figures,
-            text: "From 0, and from a start far above J that falls with x, value iteration gives J \
-                   to 1e-6, relatively.",
+            text: "Value iteration is started from 0, and from a decreasing function far above J. \
+                   Both times it reaches J to a relative 1e-6.",
             run: |t| {
                 let (psi, cost) = (
                     t.float.demand(),

@@ -8,10 +8,11 @@ use crate::formulas::lone_threshold;
 pub(super) static RULE: Claim = Claim {
     id: "equilibrium-ties",
     location: OURS,
-    title: "under the paper's rule for ties an equilibrium need not exist",
-    statement: "The paper lets an agent defer only if that is strictly cheaper than serving in \
-                full. Our equilibrium keeps that rule unless it is of the kind corner or cascade. \
-                At p = 1/4, ψ = 3, d = 8 no symmetric equilibrium in pure strategies keeps it.",
+    title: "the paper's rule for ties can leave no equilibrium",
+    statement: "The paper's rule for ties lets an agent defer only if that is strictly cheaper \
+                than serving in full. Our equilibrium keeps that rule unless its kind is `corner` \
+                or `cascade`. At p = 1/4, ψ = 3, d = 8, no symmetric equilibrium in pure \
+                strategies keeps it.",
     formulas: &[r"\pi'(x) > 0 \implies \text{cost of deferring} < \psi(\psi + x)"],
     functions: &[
         "solve::equilibrium::policy",
@@ -35,8 +36,9 @@ pub(super) static RULE: Claim = Claim {
         Check {
             method: HighPrecision,
             over: Points::All,
-            text: "Our equilibrium has a regret of exactly 0. An agent defers without a gain exactly \
-                   if it is of one of those two kinds.",
+            text: "In exact arithmetic, no agent gains by departing from our equilibrium. It has \
+                   an agent who defers without gaining by it if and only if it is of one of those \
+                   two kinds.",
             run: |t| {
                 // The gain rises with the state, so only the first state that defers can be tied.
                 let (policy, zero) = (t.equilibrium()?, Real::int(0));
@@ -51,7 +53,9 @@ pub(super) static RULE: Claim = Claim {
         Check {
             method: HighPrecision,
             over: Points::Example,
-            text: "At p = 1/4, ψ = 3, d = 8 the four inequalities that the argument needs hold exactly.",
+            text: "At p = 1/4, ψ = 3, d = 8, four inequalities hold in exact arithmetic. By the \
+                   argument in docs/other-equilibria.md, they rule out an equilibrium that keeps \
+                   the rule.",
             run: |t| {
                 let model = Model::new(t.p.clone(), t.psi.clone(), t.stated(t.d.clone()))?;
                 Ok(Finding::Exact(has_no_equilibrium_under_the_rule(&model)))
