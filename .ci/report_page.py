@@ -131,9 +131,7 @@ def check_width(report: Report, size: tuple[int, int]) -> None:
 def check_links(report: Report, size: tuple[int, int]) -> None:
     """Follows a link to each target, with all folded and most claims filtered out."""
     page = report.open(size)
-    links = page.eval_on_selector_all(
-        "a", "all => all.map(a => a.getAttribute('href'))"
-    )
+    links = page.eval_on_selector_all("a", "all => all.map(a => a.getAttribute('href'))")
     for file in {link for link in links if not link.startswith("#")}:
         report.require((report.folder / file).is_file(), f"{file} is missing")
     page.check("#show-refuted")
