@@ -57,12 +57,12 @@ fn round(mixture: &Mixture<Real>, table: &Table, update: Update) -> Table {
         for (edges, size, chance) in &sizes {
             match edges.partition_point(|edge| edge <= x) {
                 // The draft's interval −1, whose a is infinite: nothing is deferred.
-                0 => b = b + 2 * size * chance,
+                0 => b += 2 * size * chance,
                 passed if passed == edges.len() => {}
                 passed => {
                     let later = &table[passed - 1].1;
-                    a = a - chance / (1 + &later.a);
-                    b = b + chance * (2 * size * &later.a + &later.b) / (1 + &later.a);
+                    a -= chance / (1 + &later.a);
+                    b += chance * (2 * size * &later.a + &later.b) / (1 + &later.a);
                 }
             }
         }

@@ -129,7 +129,7 @@ impl Orbit {
             let (next, mut last_step) = (piece.formula.at(&states[k]), Lap::new(policy.psi()));
             last_step.pass(piece);
             since_mark.pass(piece);
-            share = share * model.arrival_probability();
+            share *= model.arrival_probability();
             let tail = if let Some(seen) = [0, k, mark].into_iter().find(|&i| states[i] == next) {
                 let period = k + 1 - seen;
                 let first = (0..seen)
@@ -357,7 +357,7 @@ impl Model<Real> {
         let mut high = low.clone();
         if matches!(orbit.tail, Tail::Negligible) {
             let costliest_slot = self.waiting_price().at(&psi) + 4 * psi.squared();
-            high = high + power(&p, orbit.states.len()) * costliest_slot;
+            high += power(&p, orbit.states.len()) * costliest_slot;
         }
         Ok(Bounds { low, high })
     }

@@ -59,7 +59,10 @@ impl Real {
                 _ => high,
             }
         };
-        nearest.text(*self == nearest.value())
+        // The enclosure nearly always shows that the text is not exact, and saves a costly comparison.
+        let value = nearest.value();
+        let is_enclosed = |value: &Rational| enclosure.low <= *value && enclosure.high >= *value;
+        nearest.text(value.as_rational().is_none_or(is_enclosed) && *self == value)
     }
 }
 

@@ -249,7 +249,7 @@ fn states_that_approach_a_cycle_are_summed_in_closed_form() {
         let (mut x, mut share, mut sum) = (Real::int(0), real("1/4"), Real::int(0));
         for _ in 0..120 {
             let u = policy.at(&x).unwrap();
-            sum = sum + &share * ((1 + x - &u).squared() + 1 + &u * &u / 2);
+            sum += &share * ((1 + x - &u).squared() + 1 + &u * &u / 2);
             (x, share) = (u, share / 2);
         }
         assert_eq!(cost.low, cost.high);

@@ -61,7 +61,7 @@ fn a_falling_rule_is_summed_in_closed_form() {
     let (mut x, mut share, mut sum) = (Real::int(0), real("1/4"), Real::int(0));
     for _ in 0..120 {
         let u = policy.at(&x).unwrap();
-        sum = sum + &share * ((2 + x - &u).squared() + 1 + &u * &u / 2);
+        sum += &share * ((2 + x - &u).squared() + 1 + &u * &u / 2);
         (x, share) = (u, share / 2);
     }
     assert_eq!(cost.low, cost.high);
