@@ -2,6 +2,7 @@
 //! without. Either takes the names of the groups to run.
 
 mod certificates;
+mod check;
 mod commands;
 mod deadlines;
 mod grid;
@@ -12,13 +13,14 @@ mod solvers;
 type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
 type Group = fn() -> Result;
 
-const GROUPS: [(&str, Group); 10] = [
+const GROUPS: [(&str, Group); 11] = [
     ("policy", solvers::policy),
     ("sizes", solvers::sizes),
     ("grid", deadlines::against_a_grid),
     ("storm", deadlines::against_storm),
     ("deadlines", deadlines::growth),
     ("certificates", certificates::certificates),
+    ("check", check::check),
     ("pieces", commands::pieces),
     ("simulate", solvers::simulate),
     ("sweep", commands::sweep),

@@ -22,8 +22,8 @@ Exit status: 0 if the policy was graded, and is shown to be within any --max-err
 shown to be; 2 for bad input.
 
 Examples:
-  deferlab check examples/grid-policy.csv --p 0.85 --psi 2 --d 1 --plot check.svg
-  deferlab check examples/grid-policy.csv --p 0.85 --psi 2 --d 1 --between nearest --max-error 0.01";
+  deferlab check examples/grid-policy.csv --p 0.5 --psi 2 --d 1 --plot check.svg
+  deferlab check examples/grid-policy.csv --p 0.5 --psi 2 --d 1 --between nearest --max-error 0.01";
 
 const BETWEEN: &[(&str, Between)] = &[
     ("step", Between::Step),

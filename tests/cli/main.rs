@@ -1,6 +1,7 @@
 //! The command line: its output, its exit status, and its errors.
 
 mod certificates;
+mod check;
 mod deadlines;
 mod extremes;
 #[cfg(unix)]

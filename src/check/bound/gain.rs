@@ -13,6 +13,9 @@ use crate::check::enclosure::Enclosure;
 use crate::model::{Affine, Quadratic};
 use crate::number::Scalar;
 
+/// Of the parts of one link, at most this many are compared with each price that can be the best there.
+const CLOSE_LOOKS: usize = 32;
+
 /// B on one stretch of actions: a parabola in the position, and what must be added to it.
 #[derive(Clone)]
 pub(super) struct Price {
@@ -102,23 +105,20 @@ fn choose(floors: &[Floor], states: &[f64], choices: &mut [Choice], among: [usiz
     let Some(&state) = states.get(middle) else {
         return;
     };
-    let (mut best, mut ceiling, mut floor) = (among[0], f64::INFINITY, f64::INFINITY);
-    for (index, price) in floors.iter().enumerate().take(among[1] + 1).skip(among[0]) {
+    let (mut best, mut ceiling) = (among[0], f64::INFINITY);
+    // The least lower bounds of the best price, and of all the others.
+    let (mut own_floor, mut floor) = (f64::INFINITY, f64::INFINITY);
+    for (index, price) in (among[0]..).zip(&floors[among[0]..=among[1]]) {
         let cost = price.least(state);
-        floor = floor.min(cost - price.rounding);
+        let mut beaten = cost - price.rounding;
         if cost + price.rounding < ceiling {
             (best, ceiling) = (index, cost + price.rounding);
+            std::mem::swap(&mut beaten, &mut own_floor);
         }
+        floor = floor.min(beaten);
     }
-    let least = -sum_above(-floor, doubt);
-    // If the best price is also the one with the least floor, no other can be cheaper.
-    let is_clear = floor >= floors[best].least(state) - floors[best].rounding && {
-        let others = (among[0]..=among[1]).filter(|index| *index != best);
-        others
-            .map(|index| &floors[index])
-            .all(|price| price.least(state) - price.rounding >= ceiling)
-    };
-    let doubt = if is_clear {
+    let least = -sum_above(-floor.min(own_floor), doubt);
+    let doubt = if floor >= ceiling {
         doubt
     } else {
         sum_above(doubt, (ceiling - floor).next_up())
@@ -202,6 +202,7 @@ pub(super) struct Witness {
 }
 
 /// A stretch of states at which more may be saved than at the witness.
+#[derive(Clone, Copy)]
 pub(super) struct Suspect {
     pub most: f64,
     pub cell: usize,
@@ -209,6 +210,8 @@ pub(super) struct Suspect {
     pub part: usize,
     /// The index of the other action's price, counted from the first cell of its place.
     pub other: usize,
+    /// Whether it was compared only with the chord of the other actions' least cost.
+    pub is_rough: bool,
 }
 
 /// What the situations so far have shown.
@@ -219,6 +222,8 @@ pub(super) struct Search {
     pub suspects: Vec<Suspect>,
     /// A saving that passes the witness's by at most this need not be looked at closely.
     pub tolerance: f64,
+    /// Whether the other actions' prices get closer bounds when their cells are cut.
+    pub has_own_rivals: bool,
 }
 
 /// The policy's own cost on one part of a link.
@@ -312,12 +317,12 @@ impl Search {
             RangeMax::new(own.iter().take_while(|_| is_coarse).map(extreme))
         });
 
+        let (mut open, earlier) = (Vec::new(), self.suspects.len());
         for (cell, ends) in cells.zip(choices.windows(2)) {
             let link = mesh.link(cell, arrival);
             let (whole_state, whole_action) = (mesh.cells[cell].state(), link.action());
             // The least cost is concave in the state, and so lies above its chord.
             let chord = ramp(ends[0].least, ends[1].least);
-            let doubt = sum_above(ends[0].doubt, ends[1].doubt);
             meter.add(60 + 25 * link.parts().len());
             for index in link.parts() {
                 let part = &mesh.parts[index];
@@ -338,41 +343,92 @@ impl Search {
                 let Affine { slope, intercept } = part.restrict(&chord);
                 let rough = range(&cost.minus(&Quadratic::new(Ball::int(0), slope, intercept)));
                 let rough = sum_above(rough.high, error.high);
-                if rough <= self.witness.saving + self.tolerance {
-                    self.most = self.most.max(rough);
-                    continue;
+                match self.is_harmless(rough) {
+                    true => self.most = self.most.max(rough),
+                    false => open.push((rough, index, own, state, cost)),
                 }
-                let mut worst = (f64::NEG_INFINITY, 0);
-                for (rank, other) in others
-                    .iter()
-                    .enumerate()
-                    .take(ends[1].best + 1)
-                    .skip(ends[0].best)
-                {
-                    let (most, position) = most_saved(&cost, &state, other);
-                    let most = [error.high, -other.error.low, doubt]
-                        .into_iter()
-                        .fold(most, sum_above);
-                    if most > self.witness.saving {
-                        own.witness(position, other)
-                            .into_iter()
-                            .for_each(|found| self.offer(found));
+            }
+            open.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
+            let (ranks, doubt) = (
+                ends[0].best..=ends[1].best,
+                sum_above(ends[0].doubt, ends[1].doubt),
+            );
+            for (count, (rough, part, own, state, cost)) in open.drain(..).enumerate() {
+                let is_rough = self.is_harmless(rough)
+                    || count >= CLOSE_LOOKS && ends[1].best - ends[0].best > CLOSE_LOOKS;
+                let (mut most, mut other) = (
+                    if is_rough { rough } else { f64::NEG_INFINITY },
+                    ends[0].best,
+                );
+                for rank in ranks.clone().take_while(|_| !is_rough) {
+                    let saved = sum_above(self.compare(&own, &cost, &state, &others[rank]), doubt);
+                    if saved > most {
+                        (most, other) = (saved, rank);
                     }
-                    worst = if most > worst.0 { (most, rank) } else { worst };
-                    meter.add(80);
+                    meter.add(60);
                 }
-                let (most, other) = (worst.0.min(rough), worst.1);
+                let most = most.min(rough);
                 self.most = self.most.max(most);
-                if most > self.witness.saving + self.tolerance {
+                if !self.is_harmless(most) {
                     self.suspects.push(Suspect {
                         most,
                         cell,
                         arrival,
-                        part: index,
+                        part,
                         other,
+                        is_rough,
                     });
                 }
             }
         }
+        if self.has_own_rivals {
+            self.add_rivals(mesh, earlier, &floors);
+        }
+    }
+
+    /// Of the suspects from the index `first` on, takes the worst, and adds one for each other price that
+    /// could keep its bound up. Otherwise those would come to light only one in each round.
+    fn add_rivals(&mut self, mesh: &Mesh, first: usize, floors: &[Floor]) {
+        let Some(&worst) = self.suspects[first..]
+            .iter()
+            .max_by(|a, b| a.most.total_cmp(&b.most))
+        else {
+            return;
+        };
+        let state = mesh.cells[worst.cell].start.at;
+        let least = floors[worst.other].least(state);
+        for (other, floor) in floors.iter().enumerate() {
+            let most = worst.most - (floor.least(state) - least).abs();
+            if other != worst.other && !self.is_harmless(most) {
+                self.suspects.push(Suspect {
+                    most,
+                    other,
+                    ..worst
+                });
+            }
+        }
+    }
+
+    fn is_harmless(&self, saving: f64) -> bool {
+        saving <= self.witness.saving + self.tolerance
+    }
+
+    /// An upper bound on what `other` saves against `own`, whose `cost` is along `state`. It looks for a
+    /// better witness there too.
+    fn compare(
+        &mut self,
+        own: &Own,
+        cost: &Quadratic<Ball>,
+        state: &Affine<Ball>,
+        other: &Price,
+    ) -> f64 {
+        let (most, position) = most_saved(cost, state, other);
+        let most = sum_above(sum_above(most, own.error.high), -other.error.low);
+        if most > self.witness.saving
+            && let Some(found) = own.witness(position, other)
+        {
+            self.offer(found);
+        }
+        most
     }
 }

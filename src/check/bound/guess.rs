@@ -11,14 +11,18 @@
 //! the fit is exact.
 
 use super::ball::Ball;
-use super::mesh::{Cell, Mesh, Order};
+use super::mesh::{Cell, Mesh};
 use super::meter::Meter;
+use super::order::Order;
 use super::settle::{Patience, settle};
 use crate::model::Quadratic;
 
 /// In iterating for the average cost, a sweep makes only this share of its change, so that cycles of
 /// states cannot make it swing for ever.
 pub(super) const DAMPING: f64 = 0.85;
+
+/// Where a rule's slope times p is above this, each step magnifies the kinks of V, and makes it rough.
+const ROUGH_SLOPE: f64 = 1.5;
 
 /// A parabola by its values at the positions 0 and 1, and the coefficient of its square.
 pub(super) type Shape = [f64; 3];
@@ -85,6 +89,7 @@ impl Fit {
             (0.0, cells[0]),
             |best, next| if next.0 > best.0 { next } else { best },
         );
+        let is_magnified = share < 0.999 && terms.p.middle * rise.abs() > ROUGH_SLOPE * own.width();
         Self {
             costs: [cost(0), cost(1)],
             cells: cells.map(|cell| cell as u32),
@@ -102,7 +107,7 @@ impl Fit {
             } else {
                 rise * rise
             },
-            is_level: link.is_coarse || mesh.is_narrow(cell),
+            is_level: link.is_wide() || is_magnified || mesh.is_narrow(cell),
         }
     }
 

@@ -185,7 +185,7 @@ fn walk_from_suspects(
     is_own: bool,
     meter: &mut Meter,
 ) {
-    let (mesh, terms) = (walker.mesh, walker.mesh.terms);
+    let terms = walker.mesh.terms;
     search
         .suspects
         .sort_unstable_by(|a, b| b.most.total_cmp(&a.most));
@@ -198,22 +198,21 @@ fn walk_from_suspects(
     for (cell, other) in starts {
         let cost = |state: Ball, next: &Stop| {
             let own = own_slot(terms, 1, &Affine::constant(next.state)).constant;
-            own + terms.fees(mesh.cells[next.cell].fees) + next.cost
-                - Ball::int(2) * state * next.state
+            own + terms.fee + next.cost - Ball::int(2) * state * next.state
         };
         let [Stop { state, .. }, action] = walker.walk(cell, Side::Upper, meter)[..] else {
             continue;
         };
         let mut best = others[other].best_at(state);
-        if is_own && mesh.cells[other].start.at.next_up() < mesh.cells[other].end.at {
-            let stop = walker.walk(other, Side::Lower, meter)[0];
-            if cost(state, &stop).high() < best.1 {
-                best = (stop.state, cost(state, &stop).high());
-            }
+        if is_own
+            && let Some(stop) = walker.walk(other, Side::Lower, meter).first()
+            && cost(state, stop).high() < best.1
+        {
+            best = (stop.state, cost(state, stop).high());
         }
         search.offer(Witness {
             saving: (cost(state, &action) - Ball::from(best.1)).low(),
-            cell,
+            cell: walker.cell_of(state.middle),
             arrival: 1,
             state: state.middle,
             action: action.state.middle,

@@ -8,7 +8,6 @@ use std::collections::BTreeSet;
 use std::ops::Range;
 
 use super::ball::{Ball, ramp};
-use super::settle::components;
 use super::terms::Terms;
 use crate::check::rules::{Line, Rules};
 use crate::model::{Affine, Cut};
@@ -18,8 +17,11 @@ use crate::{Error, Result};
 /// The most cells times arrivals, which keeps the memory to about two gigabytes.
 pub(super) const MOST_LINKS: usize = 5_000_000;
 
-/// An image is followed in at most this many parts, unless its cell is too narrow to be cut.
-const PARTS: u32 = 6;
+/// An image of more cells than this is *wide*. It is followed in at least this many parts.
+pub(super) const PARTS: usize = 6;
+
+/// Wide images share so many further parts, and so many more for each link.
+const SPARE_PARTS: (usize, usize) = (4000, 2);
 
 /// A cell is too narrow to be cut if its width is at most this share of the largest size.
 const NARROW: f64 = 1e-11;
@@ -31,7 +33,8 @@ pub(super) struct Cell {
     pub place: u32,
     /// How many fees are due for leaving work in it.
     pub fees: u32,
-    pub most_parts: u32,
+    /// Its images are followed in at least this many parts, if they have as many cells.
+    pub least_parts: u32,
 }
 
 impl Cell {
@@ -92,6 +95,10 @@ impl Link {
 
     pub fn parts(&self) -> Range<usize> {
         self.parts.start as usize..self.parts.end as usize
+    }
+
+    pub fn is_wide(&self) -> bool {
+        self.is_coarse || self.parts.len() > PARTS
     }
 
     /// The position at which the action is `work`.
@@ -177,7 +184,7 @@ pub(super) fn first_cells(rules: &Rules, terms: &Terms) -> Result<Vec<Cell>> {
                     end,
                     place: place as u32,
                     fees: fees as u32,
-                    most_parts: PARTS,
+                    least_parts: PARTS as u32,
                 });
             }
         }
@@ -199,6 +206,51 @@ pub(super) fn action_at(line: &Line, state: f64) -> Ball {
     })
 }
 
+/// The first and the last cell that can hold an action of a link.
+struct Image {
+    actions: [Ball; 2],
+    rises: bool,
+    cells: [usize; 2],
+}
+
+/// Cuts around all the actions of `line` between these two, each of which may be taken or only approached.
+fn extent(line: &Line, actions: [Ball; 2], is_taken: [bool; 2]) -> [Cut<f64>; 2] {
+    let (low, high) = if line.actions[0] < line.actions[1] {
+        (0, 1)
+    } else {
+        (1, 0)
+    };
+    // A rounded action belongs to a state inside the line, which stays off the line's ends.
+    let start = match actions[low].radius == 0.0 {
+        true => Cut {
+            at: actions[low].middle,
+            after: !is_taken[low] && !line.is_level(),
+        },
+        false if actions[low].low() <= line.actions[low] => Cut::after(line.actions[low]),
+        false => Cut::before(actions[low].low()),
+    };
+    let end = match actions[high].radius == 0.0 {
+        true => Cut {
+            at: actions[high].middle,
+            after: is_taken[high] || line.is_level(),
+        },
+        false if actions[high].high() >= line.actions[high] => Cut::before(line.actions[high]),
+        false => Cut::after(actions[high].high()),
+    };
+    [start, end]
+}
+
+/// How many of the rising `cuts` are `is_before`. It is quick if that is about `guess`.
+fn count_from(cuts: &[Cut<f64>], guess: usize, is_before: impl Fn(&Cut<f64>) -> bool) -> usize {
+    let (from, to) = (guess.saturating_sub(2), cuts.len().min(guess + 3));
+    match (from == 0 || is_before(&cuts[from - 1]))
+        && cuts.get(to).is_none_or(|cut| !is_before(cut))
+    {
+        true => from + cuts[from..to].partition_point(is_before),
+        false => cuts.partition_point(is_before),
+    }
+}
+
 impl<'a> Mesh<'a> {
     pub fn new(rules: &'a Rules, terms: &'a Terms, cells: Vec<Cell>) -> Self {
         let layout = &rules.layout;
@@ -214,39 +266,71 @@ impl<'a> Mesh<'a> {
             links,
             parts,
         };
-        for place in 0..layout.places() {
-            let mut pieces: Vec<_> = (0..layout.arrivals())
-                .map(|arrival| rules.get(place, arrival).pieces())
-                .collect();
-            for cell in mesh.cells_at(place) {
-                for (arrival, pieces) in pieces.iter_mut().enumerate() {
-                    while pieces[0].end() < mesh.cells[cell].end {
-                        *pieces = &pieces[1..];
-                    }
-                    mesh.add_link(cell, &pieces[0].formula, layout.next(place, arrival));
-                }
-            }
+        let images = mesh.images();
+        let sizes = images
+            .iter()
+            .map(|image| image.cells[1] - image.cells[0] + 1);
+        let wide: Vec<usize> = sizes.filter(|size| *size > PARTS).collect();
+        let is_affordable = |most: &usize| {
+            let further: usize = wide.iter().map(|size| size.min(most) - PARTS).sum();
+            further <= SPARE_PARTS.0 + SPARE_PARTS.1 * count
+        };
+        let choices = (0..24).map(|doublings| PARTS << doublings);
+        let parts = choices.take_while(is_affordable).last().unwrap_or(PARTS);
+        for (index, image) in images.into_iter().enumerate() {
+            let own = mesh.cells[index / layout.arrivals()].least_parts as usize;
+            mesh.add_link(image, parts.max(own));
         }
         mesh
     }
 
-    fn add_link(&mut self, cell: usize, line: &Line, next_place: usize) {
-        let Cell {
-            start,
-            end,
-            most_parts,
-            ..
-        } = &self.cells[cell];
-        let actions = [start.at, end.at].map(|state| action_at(line, state));
-        let [first, last] = self.image(next_place, line, actions, [!start.after, end.after]);
-        let count = (last - first + 1).min(*most_parts as usize);
-        let from = self.parts.len() as u32;
+    /// The image of each link.
+    fn images(&self) -> Vec<Image> {
+        let layout = &self.rules.layout;
+        let ends: Vec<_> = self.cells.iter().map(|cell| cell.end.clone()).collect();
+        let mut images = Vec::with_capacity(self.cells.len() * layout.arrivals());
+        for place in 0..layout.places() {
+            let rules =
+                (0..layout.arrivals()).map(|arrival| (self.rules.get(place, arrival).pieces(), 0));
+            let mut rules: Vec<_> = rules.collect();
+            for cell in &self.cells[self.cells_at(place)] {
+                for (arrival, (pieces, last_found)) in rules.iter_mut().enumerate() {
+                    while pieces[0].end() < cell.end {
+                        *pieces = &pieces[1..];
+                    }
+                    let (line, range) = (
+                        &pieces[0].formula,
+                        self.cells_at(layout.next(place, arrival)),
+                    );
+                    let actions = [cell.start.at, cell.end.at].map(|state| action_at(line, state));
+                    let [start, end] = extent(line, actions, [!cell.start.after, cell.end.after]);
+                    let inner = &ends[range.start..range.end - 1];
+                    let first = count_from(inner, *last_found, |cut| *cut <= start);
+                    *last_found = count_from(inner, first, |cut| *cut < end);
+                    let cells = [range.start + first, range.start + *last_found];
+                    images.push(Image {
+                        actions,
+                        rises: line.actions[0] < line.actions[1],
+                        cells,
+                    });
+                }
+            }
+        }
+        images
+    }
+
+    fn add_link(&mut self, image: Image, most_parts: usize) {
+        let Image {
+            actions,
+            rises,
+            cells: [first, last],
+        } = image;
+        let (count, from) = ((last - first + 1).min(most_parts), self.parts.len() as u32);
         let link = Link {
             actions,
             parts: from..from + count as u32,
             is_coarse: count <= last - first,
         };
-        let rises = line.actions[0] < line.actions[1];
         let mut before = Ball::int((!rises).into());
         for index in 1..=count {
             let [from, past] =
@@ -275,54 +359,9 @@ impl<'a> Mesh<'a> {
         self.links.push(link);
     }
 
-    /// The first and the last cell of `place` that can hold an action of `line` between these two.
-    fn image(
-        &self,
-        place: usize,
-        line: &Line,
-        actions: [Ball; 2],
-        is_taken: [bool; 2],
-    ) -> [usize; 2] {
-        let (low, high) = if line.actions[0] < line.actions[1] {
-            (0, 1)
-        } else {
-            (1, 0)
-        };
-        // A rounded action belongs to a state inside the line, which stays off the line's ends.
-        let start = match actions[low].radius == 0.0 {
-            true => Cut {
-                at: actions[low].middle,
-                after: !is_taken[low] && !line.is_level(),
-            },
-            false if actions[low].low() <= line.actions[low] => Cut::after(line.actions[low]),
-            false => Cut::before(actions[low].low()),
-        };
-        let end = match actions[high].radius == 0.0 {
-            true => Cut {
-                at: actions[high].middle,
-                after: is_taken[high] || line.is_level(),
-            },
-            false if actions[high].high() >= line.actions[high] => Cut::before(line.actions[high]),
-            false => Cut::after(actions[high].high()),
-        };
-        let range = self.cells_at(place);
-        let inner = &self.cells[range.start..range.end - 1];
-        let first = if start == Cut::before(0.0) {
-            0
-        } else {
-            inner.partition_point(|cell| cell.end <= start)
-        };
-        let near = inner[first..]
-            .iter()
-            .take(4)
-            .take_while(|cell| cell.end < end)
-            .count();
-        let last = if near < 4 {
-            first + near
-        } else {
-            inner.partition_point(|cell| cell.end < end)
-        };
-        [range.start + first, range.start + last]
+    /// Whether most of the parts belong to wide images, as they do for a noisy table.
+    pub fn is_rough(&self) -> bool {
+        2 * self.links.iter().filter(|link| link.is_wide()).count() * PARTS > self.links.len()
     }
 
     pub fn cells_at(&self, place: usize) -> Range<usize> {
@@ -349,7 +388,7 @@ impl<'a> Mesh<'a> {
             .filter_map(|(arrival, chance)| Some((arrival, (*chance)?)))
     }
 
-    fn successors(&self, cell: usize) -> impl Iterator<Item = &Part> {
+    pub fn successors(&self, cell: usize) -> impl Iterator<Item = &Part> {
         self.branches(cell)
             .flat_map(move |(arrival, _)| &self.parts[self.link(cell, arrival).parts()])
     }
@@ -384,63 +423,4 @@ impl<'a> Mesh<'a> {
         found.sort_unstable();
         found
     }
-
-    /// The cells but for cell 0, in an order in which their costs can be worked out.
-    pub fn order(&self) -> Order {
-        // A part with several cells is taken to lead to all cells, by way of one more vertex.
-        let all = self.cells.len();
-        let (mut starts, mut edges) = (vec![0, 0], Vec::with_capacity(self.parts.len() + all));
-        for cell in 1..all {
-            edges.extend(
-                self.successors(cell)
-                    .map(|part| part.only_cell().unwrap_or(all) as u32),
-            );
-            starts.push(edges.len());
-        }
-        edges.extend(0..all as u32);
-        starts.push(edges.len());
-        let mut order = Order {
-            cells: Vec::with_capacity(all),
-            groups: Vec::new(),
-            looping_size: 0,
-        };
-        components(&starts, &edges, |members| {
-            let (first, from) = (members[0], order.cells.len());
-            let loops = members.len() > 1
-                || edges[starts[first]..starts[first + 1]].contains(&(first as u32));
-            order
-                .cells
-                .extend(members.iter().filter(|member| (1..all).contains(*member)));
-            let is_coarse = members.len() > 1 && members.contains(&all);
-            let size = self.size_of(&order.cells[from..]) + if is_coarse { all } else { 0 };
-            order.looping_size += if loops { size } else { 0 };
-            if order.cells.len() > from {
-                order.groups.push(Group {
-                    cells: from..order.cells.len(),
-                    loops,
-                    is_coarse,
-                    size,
-                });
-            }
-        });
-        order
-    }
-}
-
-/// Groups of cells, each of which leads only to itself, to earlier groups and to cell 0.
-pub(super) struct Order {
-    pub cells: Vec<usize>,
-    pub groups: Vec<Group>,
-    /// The work of one sweep over all groups that loop.
-    pub looping_size: usize,
-}
-
-pub(super) struct Group {
-    pub cells: Range<usize>,
-    /// Whether it leads to itself. If not, it is one cell.
-    pub loops: bool,
-    /// Whether any of its parts has several cells.
-    pub is_coarse: bool,
-    /// The work of one sweep.
-    pub size: usize,
 }

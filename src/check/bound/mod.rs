@@ -6,8 +6,7 @@
 //! (`paths`). The suprema follow from that (`gain`, `loss`). Where the bounds are too far apart, the
 //! cells that are to blame are cut (`refine`), and all starts again (`rounds`).
 //!
-//! Only `ball`, `defect`, `paths`, `gain`, `orbit` and `witness` need to be right for the bounds to be
-//! true. The rest decides how close they are.
+//! The bounds are true whatever `guess`, `settle` and `refine` do. Those only decide how close they are.
 
 mod ball;
 mod defect;
@@ -17,6 +16,7 @@ mod loss;
 mod mesh;
 mod meter;
 mod orbit;
+mod order;
 mod paths;
 mod range_max;
 mod refine;

@@ -8,8 +8,9 @@
 use super::ball::{Ball, sum, sum_above};
 use super::defect::{Defects, Side, from_sides};
 use super::guess::DAMPING;
-use super::mesh::{Mesh, Order, Part};
+use super::mesh::{Mesh, Part};
 use super::meter::Meter;
+use super::order::Order;
 use super::range_max::RangeMax;
 use super::settle::{Patience, settle};
 use crate::check::enclosure::Enclosure;

@@ -6,7 +6,7 @@ use super::ball::Ball;
 use super::defect::{Defects, Side};
 use super::gain::Suspect;
 use super::guess::{Guess, Shape, restricted, value};
-use super::mesh::{Cell, Mesh};
+use super::mesh::{Cell, Mesh, PARTS};
 use super::paths::{Errors, Paths};
 use crate::model::Cut;
 
@@ -61,11 +61,11 @@ impl Cuts {
         }
     }
 
-    /// Adds the links of those `suspects` whose images are followed only coarsely.
+    /// Adds the links of those `suspects` that were looked at only roughly, or in coarse parts.
     pub fn add_coarse(&mut self, mesh: &Mesh, suspects: &[Suspect]) {
         for suspect in suspects
             .iter()
-            .filter(|suspect| mesh.parts[suspect.part].only_cell().is_none())
+            .filter(|suspect| suspect.is_rough || mesh.parts[suspect.part].only_cell().is_none())
         {
             self.add(suspect.cell, suspect.arrival);
         }
@@ -94,7 +94,7 @@ impl Cuts {
                     ends.retain(|end| *end < whole.end);
                 }
                 if ends.is_empty() {
-                    rest.most_parts = rest.most_parts.saturating_mul(MORE_PARTS);
+                    rest.least_parts = rest.least_parts.saturating_mul(MORE_PARTS);
                 }
             }
             for end in ends.into_iter().chain([whole.end.clone()]) {
@@ -117,9 +117,14 @@ fn cuts_for(mesh: &Mesh, guess: &Guess, cell: usize, arrival: usize) -> Vec<Cut<
     let parts = &mesh.parts[link.parts()];
     let state_for = |action: f64| own.state().at(&link.preimage(action));
     let afters = parts[1..].iter().map(|part| part.cells()[0]);
-    if link.is_coarse {
-        return afters
-            .map(|after| Cut::after(state_for(mesh.cells[after].start.at).middle))
+    if link.is_wide() {
+        let [first, last] = [parts[0].cells()[0], parts[parts.len() - 1].cells()[1]];
+        let afters = (1..PARTS).map(|index| first + index * (last - first + 1) / PARTS);
+        let states = afters.map(|after| state_for(mesh.cells[after].start.at).middle);
+        // The cells of the image can crowd at one end of it, so the cell is also halved.
+        return states
+            .chain([own.start.at.midpoint(own.end.at)])
+            .map(Cut::after)
             .collect();
     }
     // The border at which the fit misses most is that of a jump or a kink, if there is one.
@@ -164,13 +169,17 @@ fn cuts_for(mesh: &Mesh, guess: &Guess, cell: usize, arrival: usize) -> Vec<Cut<
         cuts.extend((*action == Ball::from(mesh.cells[after].start.at)).then_some(cut));
     }
     // The preimage of a border is seldom a float, so it is set apart in a narrow cell.
-    let margin = 16.0 * f64::EPSILON * link.actions[0].middle.max(link.actions[1].middle);
+    let margin = 16.0 * f64::EPSILON * mesh.rules.layout.top(mesh.cells[after].place as usize);
     let states = [
         state_for(borders[0] - margin),
         state_for(borders[1] + margin),
     ];
     cuts.push(Cut::before(states[0].low().min(states[1].low())));
     cuts.push(Cut::after(states[0].high().max(states[1].high())));
+    // A cut near one end would leave most of the cell as it is.
+    if !(0.2..0.8).contains(&own.rough_position(states[0].middle)) {
+        cuts.push(Cut::after(own.start.at.midpoint(own.end.at)));
+    }
     cuts
 }
 

@@ -5,9 +5,10 @@ use super::defect::{Defects, Side};
 use super::gain::{Search, Witness};
 use super::guess::{Guess, Shape, parabola};
 use super::loss::{Loss, Optimal, search_costs, search_regret};
-use super::mesh::{Cell, MOST_LINKS, Mesh, Order, first_cells};
+use super::mesh::{Cell, MOST_LINKS, Mesh, first_cells};
 use super::meter::Meter;
 use super::orbit::cost_per_request;
+use super::order::Order;
 use super::paths::{Errors, average_cost, steps_to_empty};
 use super::refine::{Cuts, deciding};
 use super::settle::Patience;
@@ -225,7 +226,27 @@ pub(in crate::check) fn answer(
 
 impl Rounds<'_> {
     fn is_cost_close(&self) -> bool {
-        self.cost.width() <= self.questions.tolerance * self.cost.low
+        self.cost.width() <= self.cost_tolerance() * self.cost.low
+    }
+
+    /// The error of g comes into V once for each slot on the way to the empty system.
+    fn cost_tolerance(&self) -> f64 {
+        (self.questions.tolerance * (100.0 / self.steps.unwrap_or(1.0)).min(1.0)).max(1e-13)
+    }
+
+    /// How far apart the bounds are that are still to be narrowed.
+    fn gaps(&self) -> Vec<f64> {
+        let suprema = self
+            .suprema
+            .iter()
+            .map(|one| if one.is_settled { 0.0 } else { one.gap() });
+        suprema
+            .chain([if self.is_cost_close() {
+                0.0
+            } else {
+                self.cost.width()
+            }])
+            .collect()
     }
 
     /// How many sweeps of this size one iteration may take.
@@ -256,6 +277,7 @@ impl Rounds<'_> {
     fn play(&mut self, cells: Vec<Cell>, shapes: Vec<Shape>) -> Option<(Vec<Cell>, Vec<Shape>)> {
         self.meter.begin_round(cells.len());
         let (before, layout) = (self.meter.work, &self.rules.layout);
+        let gaps = self.gaps();
         let mesh = Mesh::new(self.rules, self.terms, cells);
         let mut guess = Guess::new(&mesh, shapes, self.guessed_average);
         self.meter.add(30 * mesh.parts.len());
@@ -278,9 +300,11 @@ impl Rounds<'_> {
             mesh.reached()
         };
 
-        let unit = layout.largest().powi(2);
+        // There is no use in a guess that is much closer than its cells can hold.
+        let (unit, is_rough) = (layout.largest().powi(2), mesh.is_rough());
+        let resolution = unit * if is_rough { 1.0 } else { 1e-7 };
         if !reached.is_empty() {
-            let change = 1e-4 * self.average.width().min(1e-3 * unit);
+            let change = 1e-3 * self.average.width().min(resolution);
             let patience = Patience {
                 change,
                 share: 1.0,
@@ -290,7 +314,11 @@ impl Rounds<'_> {
             self.guessed_average = guess.average;
         }
         if let Some((order, steps)) = &order {
-            let change = 1e-3 * gap.min(1e-7 * unit) / steps;
+            let change = if is_rough {
+                0.1 * gap.min(resolution)
+            } else {
+                1e-3 * gap.min(resolution) / steps
+            };
             let patience = Patience {
                 change,
                 share: 1.0,
@@ -311,8 +339,8 @@ impl Rounds<'_> {
                     Enclosure::new(-self.average.high, -self.average.low),
                 );
                 let patience = Patience {
-                    change: 1e-2 * gap / steps,
-                    share: 1e-3 / steps,
+                    change: 3e-2 * gap / steps,
+                    share: 2e-2 / steps,
                     sweeps: self.sweeps(order.looping_size),
                 };
                 Errors::new(
@@ -337,7 +365,12 @@ impl Rounds<'_> {
         // The next round will take at least as much work as this one.
         let has_room =
             2 * self.meter.work - before <= self.most_work && 2 * mesh.parts.len() <= MOST_LINKS;
-        (has_room && !cuts.is_empty()).then(|| cuts.apply(&mesh, &guess))
+        // Closer iterations can narrow the bounds on the same cells, too.
+        let has_halved = gaps
+            .iter()
+            .zip(self.gaps())
+            .any(|(before, now)| now > 0.0 && now < before / 2.0);
+        (has_room && (has_halved || !cuts.is_empty())).then(|| cuts.apply(&mesh, &guess))
     }
 
     fn bound_average(
@@ -348,7 +381,7 @@ impl Rounds<'_> {
         reached: &[usize],
         cuts: &mut Cuts,
     ) {
-        let allowed = self.questions.tolerance * guess.average.abs();
+        let allowed = self.cost_tolerance() * guess.average.abs();
         let patience = Patience {
             change: allowed / 16.0,
             share: 1.0,
@@ -392,6 +425,7 @@ impl Rounds<'_> {
             most: f64::NEG_INFINITY,
             suspects: Vec::new(),
             tolerance: one.tolerance(),
+            has_own_rivals: one.loss == Loss::Residual,
         };
         match (one.loss, known) {
             (Loss::Regret, _) => search_regret(&mut search, mesh, &mut self.meter),
@@ -422,6 +456,12 @@ impl Rounds<'_> {
         let (mut suspects, most) = (search.suspects, 500 + mesh.cells.len() / 32);
         suspects.retain(|suspect| suspect.most > one.witness.saving + one.tolerance());
         suspects.sort_unstable_by(|a, b| b.most.total_cmp(&a.most));
+        // Rivals of the worst suspect must leave room for the other states.
+        let (worst, mut rivals) = (suspects.first().map(|suspect| suspect.part), 0);
+        suspects.retain(|suspect| {
+            rivals += usize::from(Some(suspect.part) == worst);
+            Some(suspect.part) != worst || rivals <= most / 2
+        });
         suspects.truncate(most);
         cuts.add_coarse(mesh, &suspects);
         if let Some((defects, errors)) = known.filter(|_| one.loss != Loss::Regret) {

@@ -31,25 +31,32 @@ pub(super) struct Header {
     pub note: Option<String>,
 }
 
+/// Whether `row` is a comment, or a fence of Markdown. A spreadsheet's error such as `#N/A` is neither.
 pub(super) fn is_comment(row: &Row) -> bool {
-    row.cell(0).starts_with(['#', '%'])
+    let first = row.cell(0);
+    let is_error = first.starts_with('#')
+        && !first.contains(' ')
+        && (first.ends_with(['!', '?'])
+            || first == "#N/A"
+            || first == "#NV"
+            || first.starts_with("###") && row.cells.len() > 1);
+    first.starts_with("```") || first.starts_with(['#', '%']) && !is_error
 }
 
+/// Whether `cell` is a number, or a word for one that is not finite.
 fn is_number(cell: &str) -> bool {
-    [DecimalMark::Point, DecimalMark::Comma]
-        .into_iter()
-        .any(|mark| number(cell, mark).is_some())
+    let marks = [DecimalMark::Point, DecimalMark::Comma];
+    cell.parse::<f64>().is_ok() || marks.into_iter().any(|mark| number(cell, mark).is_some())
 }
 
 fn is_data(row: &Row) -> bool {
-    !row.is_header
-        && !is_comment(row)
-        && row
-            .filled()
-            .take(100)
-            .filter(|cell| is_number(cell))
-            .count()
-            > 1
+    let numbers = row
+        .filled()
+        .take(100)
+        .filter(|cell| is_number(cell))
+        .count();
+    let lacks_a_cell = numbers == 1 && row.cells.len() > 1 && row.filled().count() == 1;
+    !row.is_header && !is_comment(row) && (numbers > 1 || lacks_a_cell)
 }
 
 /// A name in lower case, without the mark of a comment.
@@ -170,6 +177,23 @@ fn trial(
     {
         let [demand, recent] = [demand, recent]
             .map(|column| column.filter(|column| ![pending, deferred].contains(column)));
+        let is_units = |row: &Row| {
+            !is_comment(row)
+                && row.width() > 0
+                && !row
+                    .filled()
+                    .any(|cell| is_number(cell) || cell.contains(|c: char| c.is_ascii_digit()))
+        };
+        let units = below
+            .first()
+            .filter(|row| header.is_some() && below.len() > 1 && is_units(row));
+        let first = first + usize::from(units.is_some());
+        let note = note.or(units.map(|row| {
+            format!(
+                "Row {} has no numbers, and was taken for the units.",
+                row.number
+            )
+        }));
         return Ok(Header {
             first,
             pending,
