@@ -1,6 +1,6 @@
 //! Writing results to stdout, and progress to stderr.
 
-use std::io::{ErrorKind, Write};
+use std::io::{self, BufWriter, ErrorKind, Write};
 
 use deferlab::Progress;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
@@ -14,11 +14,12 @@ pub const SCHEMA: u32 = 1;
 
 /// Writes `text`, and says whether anyone still reads. A closed pipe is no error.
 pub fn write(text: &str) -> Result<bool, Refusal> {
-    let mut stdout = std::io::stdout().lock();
-    match stdout
-        .write_all(text.as_bytes())
-        .and_then(|()| stdout.flush())
-    {
+    write_with(|stdout| stdout.write_all(text.as_bytes()))
+}
+
+fn write_with(content: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<bool, Refusal> {
+    let mut stdout = BufWriter::with_capacity(1 << 16, io::stdout().lock());
+    match content(&mut stdout).and_then(|()| stdout.flush()) {
         Ok(()) => Ok(true),
         Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(false),
         Err(error) => Err(Refusal(format!("cannot write the result: {error}"))),
@@ -37,18 +38,19 @@ pub fn print<T: Serialize>(
         #[serde(flatten)]
         body: T,
     }
-    let output = match format {
-        Format::Text => text(body),
-        Format::Json => {
+    let written = match format {
+        Format::Text => write(&text(body)),
+        // A long list of pieces makes tens of megabytes of JSON, which is not held in memory.
+        Format::Json => write_with(|stdout| {
             let document = Document {
                 schema: SCHEMA,
                 body,
             };
-            serde_json::to_string_pretty(&document).map_err(|error| Refusal(error.to_string()))?
-                + "\n"
-        }
+            serde_json::to_writer_pretty(&mut *stdout, &document)?;
+            writeln!(stdout)
+        }),
     };
-    write(&output).map(|_| ())
+    written.map(|_| ())
 }
 
 /// A bar that shows only if stderr is a terminal, and is wiped when it is dropped.

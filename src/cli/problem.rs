@@ -35,7 +35,7 @@ pub fn define(flags: &Definition, criterion: Criterion) -> Result<Problem<Real>,
         Some(psi) => Model::parse(flags.p.as_deref().unwrap_or("1"), psi, &flags.d)?.into(),
         None => Mixture::parse(&flags.demand, &flags.d)?,
     };
-    let mut problem = Problem::from(requests.with_waiting(flags.waiting.into()))
+    let mut problem = Problem::from(requests.with_waiting(flags.waiting))
         .with_deadline(flags.deadline.parse()?)?;
     if let Some((after_idle, after_busy)) = flags.bursts.chances() {
         problem = problem.parse_bursts(after_idle, after_busy)?;

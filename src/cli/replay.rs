@@ -33,7 +33,7 @@ pub fn replay(request: &Replay) -> Result<Comparison, Refusal> {
     ];
     files::check_distinct(&paths, "the log, --schedule and --plot")?;
     let log = Log::read(files::open(&request.file, "log")?, slot, &request.options())?;
-    let (waiting, is_relative) = (request.waiting.into(), request.d.is_none());
+    let (waiting, is_relative) = (request.waiting, request.d.is_none());
     let d = if is_relative {
         log.relative_d(rate, waiting)
     } else {

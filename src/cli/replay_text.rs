@@ -1,6 +1,6 @@
 //! The result of `replay` for people.
 
-use deferlab::{Number, Waiting};
+use deferlab::Number;
 
 use super::replay_result::{Comparison, Float};
 use super::text::Page;
@@ -29,7 +29,7 @@ pub fn render(result: &Comparison) -> String {
         } else {
             format!("{} slots", result.deadline)
         },
-        Waiting::from(result.waiting),
+        result.waiting,
         short(result.d, 12),
     ));
     policies(&mut page, result);

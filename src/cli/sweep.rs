@@ -34,7 +34,7 @@ pub fn run(request: &arguments::Sweep, format: Format) -> Result<(), Refusal> {
         None => Sweep::parse(request.p.as_deref().unwrap_or_default(), psi, d, digits)?,
     };
     let mut sweep = sweep
-        .with_waiting(request.waiting.into())
+        .with_waiting(request.waiting)
         .with_deadlines(&request.deadline)?
         .with_tolerance(width(request.tolerance.as_deref()))?;
     let (task_rows, batch_tasks) = match digits {

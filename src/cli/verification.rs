@@ -1,8 +1,11 @@
-//! The result of `verify`, with every number as text. This is its JSON.
+//! The result of `verify`: the library's reports, and how its JSON lays them out.
 
 use deferlab::Model;
-use deferlab::claims::{self, BITS, Options, Report};
-use serde::Serialize;
+use deferlab::claims::{
+    self, Answer, BITS, Coverage, Evidence, Example, Method, Options, Outcome, Report, Source,
+    Verdict,
+};
+use serde::{Serialize, Serializer};
 
 use super::arguments::Verify;
 use super::parameters::Parameters;
@@ -17,68 +20,8 @@ pub struct Verification {
     pub as_recorded: bool,
     /// Always false: the theorems are named here, and `proofs/check` checks them.
     pub coq_ran: bool,
-    pub claims: Vec<Claim>,
-}
-
-#[derive(Serialize)]
-pub struct Claim {
-    pub id: &'static str,
-    pub source: String,
-    pub location: &'static str,
-    pub title: &'static str,
-    pub statement: &'static str,
-    pub hypothesis: &'static str,
-    pub verdict: String,
-    pub recorded_verdict: String,
-    pub as_recorded: bool,
-    pub evidence: Vec<Evidence>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub example: Option<Example>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub counterexample: Option<Example>,
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    pub further_counterexamples: Vec<Example>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub erratum: Option<&'static str>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub correction: Option<&'static str>,
-    pub misprint: bool,
-    pub formal_proof: Option<&'static str>,
-    pub formal_proofs: &'static [&'static str],
-}
-
-#[derive(Serialize)]
-pub struct Evidence {
-    pub method: String,
-    pub description: &'static str,
-    pub outcome: String,
-    pub coverage: String,
-    pub points: usize,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub largest_error: Option<String>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub problem: Option<String>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub answer: Option<String>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub witness: Option<String>,
-    /// The method, reach and outcome, for people.
-    #[serde(skip)]
-    pub summary: String,
-}
-
-#[derive(Serialize)]
-pub struct Example {
-    #[serde(flatten)]
-    pub parameters: Parameters,
-    pub explanation: &'static str,
-    pub values: Vec<Value>,
-}
-
-#[derive(Serialize)]
-pub struct Value {
-    pub name: &'static str,
-    pub value: String,
+    #[serde(serialize_with = "with_rounded_numbers")]
+    pub claims: Vec<Report>,
 }
 
 impl Verification {
@@ -91,10 +34,7 @@ impl Verification {
         if let Some(bits) = &request.bits {
             options.bits = count("bits", bits, BITS)?;
         }
-        let claims: Vec<Claim> = claims::verify(&options)?
-            .into_iter()
-            .map(Claim::from)
-            .collect();
+        let claims = claims::verify(&options)?;
         Ok(Self {
             parameters: options.model.as_ref().map(Parameters::new),
             bits: options.bits,
@@ -105,53 +45,115 @@ impl Verification {
     }
 }
 
-impl From<Report> for Claim {
-    fn from(report: Report) -> Self {
-        let evidence = report.evidence.into_iter().map(|evidence| Evidence {
-            summary: evidence.to_string(),
-            method: evidence.method.to_string(),
+/// The largest error of a check to two digits, if it has a finite one.
+pub fn largest_error(evidence: &Evidence) -> Option<String> {
+    let finite = evidence.largest_error.filter(|error| error.is_finite());
+    finite.map(|error| format!("{error:.1e}"))
+}
+
+/// A report's own `Serialize` keeps its numbers exact. This JSON has decimals, and the claim's wording.
+fn with_rounded_numbers<W: Serializer>(reports: &[Report], writer: W) -> Result<W::Ok, W::Error> {
+    writer.collect_seq(reports.iter().map(ReportLayout::of))
+}
+
+#[derive(Serialize)]
+struct ReportLayout<'a> {
+    id: &'a str,
+    source: Source,
+    location: &'a str,
+    title: &'a str,
+    statement: &'a str,
+    hypothesis: &'a str,
+    verdict: Verdict,
+    recorded_verdict: Verdict,
+    as_recorded: bool,
+    evidence: Vec<EvidenceLayout<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    example: Option<ExampleLayout>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    counterexample: Option<ExampleLayout>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    further_counterexamples: Vec<ExampleLayout>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    erratum: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    correction: Option<&'a str>,
+    misprint: bool,
+    formal_proof: Option<&'a str>,
+    formal_proofs: &'a [&'a str],
+}
+
+#[derive(Serialize)]
+struct EvidenceLayout<'a> {
+    method: Method,
+    description: &'a str,
+    outcome: Outcome,
+    coverage: Coverage,
+    points: usize,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    largest_error: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    problem: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    answer: Option<Answer>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    witness: Option<&'a str>,
+}
+
+#[derive(Serialize)]
+struct ExampleLayout {
+    #[serde(flatten)]
+    parameters: Parameters,
+    explanation: &'static str,
+    values: Vec<NamedValue>,
+}
+
+#[derive(Serialize)]
+struct NamedValue {
+    name: &'static str,
+    value: String,
+}
+
+impl<'a> ReportLayout<'a> {
+    fn of(report: &'a Report) -> Self {
+        let evidence = report.evidence.iter().map(|evidence| EvidenceLayout {
+            method: evidence.method,
             description: evidence.description,
-            outcome: evidence.outcome.to_string(),
-            coverage: evidence.coverage.to_string(),
+            outcome: evidence.outcome,
+            coverage: evidence.coverage,
             points: evidence.points,
-            largest_error: evidence
-                .largest_error
-                .filter(|error| error.is_finite())
-                .map(|error| format!("{error:.1e}")),
-            problem: evidence.problem,
-            answer: evidence.answer.map(|answer| answer.to_string()),
-            witness: evidence.witness,
+            largest_error: largest_error(evidence),
+            problem: evidence.problem.as_deref(),
+            answer: evidence.answer,
+            witness: evidence.witness.as_deref(),
         });
+        let (erratum, further) = (report.erratum.as_ref(), &report.further_counterexamples);
         Self {
             id: report.id,
-            source: report.source.to_string(),
+            source: report.source,
             location: report.location,
             title: report.title,
             statement: report.statement,
             hypothesis: report.hypothesis,
-            verdict: report.verdict.to_string(),
-            recorded_verdict: report.recorded_verdict.to_string(),
+            verdict: report.verdict,
+            recorded_verdict: report.recorded_verdict,
             as_recorded: report.as_recorded,
             evidence: evidence.collect(),
-            example: report.example.map(Example::from),
-            counterexample: report.counterexample.map(Example::from),
-            further_counterexamples: report
-                .further_counterexamples
-                .into_iter()
-                .map(Example::from)
-                .collect(),
-            erratum: report.erratum.as_ref().map(|erratum| erratum.summary),
-            correction: report.erratum.as_ref().map(|erratum| erratum.correction),
+            example: report.example.as_ref().map(ExampleLayout::of),
+            counterexample: report.counterexample.as_ref().map(ExampleLayout::of),
+            further_counterexamples: further.iter().map(ExampleLayout::of).collect(),
+            erratum: erratum.map(|erratum| erratum.summary),
+            correction: erratum.map(|erratum| erratum.correction),
+            misprint: erratum.is_some_and(|erratum| erratum.misprint),
             formal_proof: report.formal_proofs.first().copied(),
             formal_proofs: report.formal_proofs,
-            misprint: report.erratum.is_some_and(|erratum| erratum.misprint),
         }
     }
 }
 
-impl From<claims::Example> for Example {
-    fn from(example: claims::Example) -> Self {
-        let values = example.values.into_iter().map(|(name, value)| Value {
+impl ExampleLayout {
+    fn of(example: &Example) -> Self {
+        let values = example.values.iter().map(|(name, value)| NamedValue {
             name,
             value: value.to_string(),
         });

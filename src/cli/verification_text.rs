@@ -1,7 +1,10 @@
 //! The result of `verify` for people: one screen, or each claim in full.
 
+use deferlab::claims::{Example, Outcome, Report, Source, Verdict};
+
+use super::parameters::Parameters;
 use super::text::Page;
-use super::verification::{Claim, Example, Verification};
+use super::verification::{Verification, largest_error};
 
 pub fn render(verification: &Verification, in_full: bool) -> String {
     let mut page = Page::default();
@@ -18,7 +21,7 @@ pub fn render(verification: &Verification, in_full: bool) -> String {
     let proved = verification
         .claims
         .iter()
-        .filter(|claim| claim.formal_proof.is_some())
+        .filter(|claim| !claim.formal_proofs.is_empty())
         .count();
     if !in_full {
         page.line(format!(
@@ -33,18 +36,18 @@ pub fn render(verification: &Verification, in_full: bool) -> String {
             .for_each(|claim| details(&mut page, claim, verification.bits));
     } else {
         for section in verification.claims.chunk_by(|a, b| a.source == b.source) {
-            match section[0].source.as_str() {
-                "draft" => page.heading(
+            match section[0].source {
+                Source::Draft => page.heading(
                     "Draft text on the quadratic waiting cost, which the \
                     paper does not print",
                 ),
-                "ours" => page.heading("Our own results"),
+                Source::Ours => page.heading("Our own results"),
                 _ => {}
             }
             overview(&mut page, section);
         }
     }
-    let mut list = |lead: &str, wanted: fn(&Claim) -> bool| {
+    let mut list = |lead: &str, wanted: fn(&Report) -> bool| {
         let claims = verification.claims.iter().filter(|claim| wanted(claim));
         let ids: Vec<_> = claims.map(|claim| claim.id).collect();
         if !ids.is_empty() {
@@ -58,7 +61,7 @@ pub fn render(verification: &Verification, in_full: bool) -> String {
             claim
                 .evidence
                 .iter()
-                .any(|check| check.outcome == "inconclusive")
+                .any(|check| check.outcome == Outcome::Inconclusive)
         },
     );
     list("A check failed or stayed undecided in", |claim| {
@@ -67,40 +70,43 @@ pub fn render(verification: &Verification, in_full: bool) -> String {
     page.finish()
 }
 
-fn overview(page: &mut Page, claims: &[Claim]) {
-    page.table(
-        claims
-            .iter()
-            .map(|claim| [claim.id.into(), claim.verdict.clone(), claim.title.into()]),
-    );
+fn overview(page: &mut Page, claims: &[Report]) {
+    page.table(claims.iter().map(|claim| {
+        [
+            claim.id.into(),
+            claim.verdict.to_string(),
+            claim.title.into(),
+        ]
+    }));
     let faulty = claims
         .iter()
-        .filter(|claim| claim.counterexample.is_some() && claim.erratum.is_some());
-    let (misprints, errata): (Vec<_>, Vec<_>) = faulty.partition(|claim| claim.misprint);
+        .filter(|claim| claim.counterexample.is_some())
+        .filter_map(|claim| Some((claim.id, claim.erratum.as_ref()?)));
+    let (misprints, errata): (Vec<_>, Vec<_>) = faulty.partition(|(_, erratum)| erratum.misprint);
     if !(errata.is_empty() && misprints.is_empty()) {
         page.line("Errata");
     }
     page.table(
         errata
             .iter()
-            .map(|claim| [claim.id.into(), claim.erratum.unwrap_or_default().into()]),
+            .map(|&(id, erratum)| [id.into(), erratum.summary.into()]),
     );
     if !misprints.is_empty() {
         page.paragraph(
             "  Misprints: ",
             &misprints
                 .iter()
-                .map(|claim| claim.id)
+                .map(|(id, _)| *id)
                 .collect::<Vec<_>>()
                 .join(", "),
         );
     }
     let tally = [
-        "holds",
-        "corrected",
-        "refuted",
-        "undecided",
-        "not-applicable",
+        Verdict::Holds,
+        Verdict::Corrected,
+        Verdict::Refuted,
+        Verdict::Undecided,
+        Verdict::NotApplicable,
     ]
     .into_iter()
     .filter_map(|verdict| {
@@ -115,56 +121,57 @@ fn overview(page: &mut Page, claims: &[Claim]) {
         tally.collect::<Vec<_>>().join(", "),
         claims
             .iter()
-            .find(|claim| claim.verdict == "refuted")
+            .find(|claim| claim.verdict == Verdict::Refuted)
             .unwrap_or(&claims[0])
             .id
     ));
 }
 
-fn details(page: &mut Page, claim: &Claim, bits: u32) {
+fn details(page: &mut Page, claim: &Report, bits: u32) {
     page.heading(format!("{}: {}", claim.id, claim.verdict));
     page.paragraph("  Where       ", claim.location);
     page.paragraph("  Statement   ", claim.statement);
     page.paragraph("  Hypothesis  ", claim.hypothesis);
-    if claim.verdict == "not-applicable" {
+    if claim.verdict == Verdict::NotApplicable {
         return page.paragraph(
             "  ",
             "These parameters miss the hypothesis, or the paper's own 0 < p < 1 and d > 0.",
         );
     }
-    if let (Some(erratum), Some(correction)) = (claim.erratum, claim.correction) {
+    if let Some(erratum) = &claim.erratum {
         let elsewhere = if claim.counterexample.is_some() {
             ""
         } else {
             "at other parameters, "
         };
-        page.paragraph("  Erratum     ", &format!("{elsewhere}{erratum}"));
-        page.paragraph("  What holds  ", correction);
+        page.paragraph("  Erratum     ", &format!("{elsewhere}{}", erratum.summary));
+        page.paragraph("  What holds  ", erratum.correction);
     }
     for counterexample in claim
         .counterexample
         .iter()
         .chain(&claim.further_counterexamples)
     {
-        page.heading(format!("  Counterexample at {}", counterexample.parameters));
+        page.heading(format!(
+            "  Counterexample at {}",
+            Parameters::new(&counterexample.model)
+        ));
         page.paragraph("    ", counterexample.explanation);
         values(page, counterexample);
     }
     if let (None, Some(example)) = (&claim.counterexample, &claim.example) {
-        page.heading(format!("  Values at {}", example.parameters));
+        page.heading(format!("  Values at {}", Parameters::new(&example.model)));
         values(page, example);
     }
-    page.heading(if claim.correction.is_some() {
+    page.heading(if claim.erratum.is_some() {
         "  Evidence for what holds, unless it says \"as printed\""
     } else {
         "  Evidence"
     });
     for evidence in &claim.evidence {
-        let error = evidence
-            .largest_error
-            .as_ref()
+        let error = largest_error(evidence)
             .map_or(String::new(), |error| format!("; largest error {error}"));
-        page.line(format!("    {}{error}", evidence.summary));
+        page.line(format!("    {evidence}{error}"));
         page.paragraph(
             "      ",
             &evidence
@@ -196,6 +203,6 @@ fn values(page: &mut Page, example: &Example) {
         example
             .values
             .iter()
-            .map(|value| [format!("  {}", value.name), value.value.clone()]),
+            .map(|(name, value)| [format!("  {name}"), value.to_string()]),
     );
 }

@@ -57,8 +57,8 @@ fn series(model: &Model<Real>) -> Real {
     let (mut sum, mut law, mut run) = (Real::int(0), Real::int(0), p.clone());
     for j in 2..=LONGEST_CYCLE {
         law = (law + &run) * &q;
-        run = run * p;
-        sum = sum + &law * j;
+        run *= p;
+        sum += &law * j;
     }
     sum
 }
