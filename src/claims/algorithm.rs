@@ -36,7 +36,7 @@ fn edges(table: &Table, size: &Real) -> Vec<Real> {
 }
 
 fn round(mixture: &Mixture<Real>, table: &Table, update: Update) -> Table {
-    let ((_, top, d), zero) = (mixture.largest().letters(), Real::int(0));
+    let ((_, top, d), zero) = (mixture.largest().p_psi_d(), Real::int(0));
     let sizes: Vec<_> = mixture
         .demands()
         .map(|(size, chance)| (edges(table, &size), size, chance))
@@ -80,7 +80,7 @@ pub(super) fn policies(
     rounds: usize,
     update: Update,
 ) -> Vec<Policy<Real>> {
-    let (_, top, d) = mixture.largest().letters();
+    let (_, top, d) = mixture.largest().p_psi_d();
     let first = vec![(
         Real::int(0),
         Continuation {

@@ -141,7 +141,7 @@ impl Paper {
 
     /// The state in [0, ψ] below which our equilibrium defers nothing: our Lemma 4.3.
     pub fn first_deferral(&self, model: &Model<Real>) -> Real {
-        let (_, psi, d) = model.letters();
+        let (_, psi, d) = model.p_psi_d();
         let threshold = if self.has_threshold_equilibrium(model) {
             (self.nash_threshold)(model)
         } else if d < &psi * &psi {

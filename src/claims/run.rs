@@ -39,7 +39,7 @@ impl Run<'_> {
     }
 
     fn meets_hypothesis(&self, claim: &Claim, case: &Case) -> bool {
-        let (p, _, d) = case.model.letters();
+        let (p, _, d) = case.model.p_psi_d();
         let zero = Real::int(0);
         p > zero && p < Real::int(1) && d > zero && (claim.hypothesis.is_met)(&self.trial(case))
     }

@@ -89,7 +89,7 @@ fn sample() -> Result<Vec<(Points, Case)>> {
     }
     for (p, psi) in [("0.1", "1/3"), ("0.75", "2"), ("0.96", "50")] {
         let base = Model::parse(p, psi, "1")?;
-        let (p, psi, _) = base.letters();
+        let (p, psi, _) = base.p_psi_d();
         for (set, border) in borders(&base) {
             let sides = [
                 (set, 0),

@@ -16,7 +16,7 @@ fn nodes(top: f64, cells: usize) -> Vec<f64> {
 
 /// The best action and its cost at each node, for the model's size. Ties go to the smaller action.
 fn sweep(model: &Model<f64>, nodes: &[f64], costs: &[f64]) -> Vec<Minimum> {
-    let ((p, psi, _), price) = (model.letters(), model.waiting_price());
+    let ((p, psi, _), price) = (model.p_psi_d(), model.waiting_price());
     let actions = nodes
         .iter()
         .zip(costs)
@@ -36,7 +36,7 @@ fn sweep(model: &Model<f64>, nodes: &[f64], costs: &[f64]) -> Vec<Minimum> {
 
 /// The action and the cost at each of the `cells` + 1 nodes of [0, ψ].
 pub(crate) fn solve(model: &Model<f64>, cells: usize) -> Result<Vec<Minimum>> {
-    let (p, psi, _) = model.letters();
+    let (p, psi, _) = model.p_psi_d();
     let (nodes, mut costs) = (nodes(psi, cells), vec![0.0; cells + 1]);
     for _ in 0..MOST_SWEEPS {
         let best = sweep(model, &nodes, &costs);
@@ -53,7 +53,7 @@ pub(crate) fn solve(model: &Model<f64>, cells: usize) -> Result<Vec<Minimum>> {
 
 /// The least average cost of several sizes, if every action is a node. Each size should be one.
 pub(crate) fn average_cost(mixture: &Mixture<f64>, cells: usize) -> Result<f64> {
-    let (p, top, _) = mixture.largest().letters();
+    let (p, top, _) = mixture.largest().p_psi_d();
     let nodes = nodes(top, cells);
     let of_a_request = relative::average_cost(nodes.len(), TOLERANCE * top * top, |costs| {
         let mut next = vec![0.0; costs.len()];

@@ -7,7 +7,7 @@ use crate::model::{Affine, Model, Policy};
 /// What an agent pays who finds `x` and defers `u`, if the next agent would then defer `next`.
 /// A fixed fee is not included, and any other waiting cost is.
 pub(crate) fn service_cost(model: &Model<f64>, x: f64, u: f64, next: f64) -> f64 {
-    let (p, psi, _) = model.letters();
+    let (p, psi, _) = model.p_psi_d();
     let price = model.waiting_price();
     (psi - u) * (psi - u + x) + u * (u + p * (psi - next)) + u * (price.square * u + price.linear)
 }

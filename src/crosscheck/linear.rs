@@ -42,7 +42,7 @@ pub(crate) fn plan_error(n: usize) -> f64 {
 /// full. Setting the derivatives of its expected cost to zero gives the tridiagonal system
 /// −yₖ₋₁ + 2yₖ − p·yₖ₊₁ = (1 − p)ψ, with y₀ = x and yₙ₊₁ = 0.
 pub(crate) fn plan_deferrals(model: &Model<f64>, n: usize, x: f64) -> Result<Vec<f64>> {
-    let (p, psi, _) = model.letters();
+    let (p, psi, _) = model.p_psi_d();
     if n > MOST_UNKNOWNS {
         return Err(too_large());
     }
@@ -76,7 +76,7 @@ impl Chain {
     /// Follows the policy until it repeats a state, or moves by less than 1e-13·ψ, or the run has
     /// become less likely than 1e-13. In the last two cases the state is taken to stay.
     pub fn new(model: &Model<f64>, policy: &Policy<f64>, start: f64) -> Result<Self> {
-        let ((p, psi, _), price) = (model.letters(), model.waiting_price());
+        let ((p, psi, _), price) = (model.p_psi_d(), model.waiting_price());
         let (mut states, mut busy_costs) = (vec![start], Vec::new());
         for k in 0..MOST_UNKNOWNS {
             let (x, u) = (states[k], policy.at(&states[k])?);

@@ -13,7 +13,7 @@ const B: Vector2<f64> = Vector2::new(-1.0, 0.0);
 /// The amount deferred in the k-stage problem for k = 0, 1, …, by the Riccati recursion. No bound is
 /// put on the control.
 pub(crate) fn rules(model: &Model<f64>) -> impl Iterator<Item = Affine<f64>> {
-    let (p, psi, d) = model.letters();
+    let (p, psi, d) = model.p_psi_d();
     let (q, h) = (
         Matrix2::new(d, 0.0, 0.0, 0.0),
         Matrix2::new(1.0 + d, 0.0, 0.0, 0.0),

@@ -43,7 +43,7 @@ pub(crate) struct Grid {
 impl Grid {
     /// The cost function `start`, for which start(x) − x² must be concave.
     fn sample(model: &Model<f64>, cells: usize, start: impl Fn(f64) -> f64) -> Self {
-        let (p, psi, _) = model.letters();
+        let (p, psi, _) = model.p_psi_d();
         let states = (0..=cells).map(|i| psi * (i as f64 / cells as f64));
         let concave = states.map(|x| start(x) - (psi + x).powi(2)).collect();
         Self {

@@ -15,14 +15,14 @@ pub(crate) fn fee_for_nash_threshold<S: Scalar>(model: &Model<S>, x: &S) -> S {
 
 /// The d at which x₀ = `x`: (x + (2 − p)ψ)²/8.
 pub(crate) fn fee_for_lone_threshold<S: Scalar>(model: &Model<S>, x: &S) -> S {
-    let (p, psi, _) = model.letters();
+    let (p, psi, _) = model.p_psi_d();
     ((S::int(2) - p) * psi + x).squared() / S::int(8)
 }
 
 /// The state at which the corner t overtakes x₀ as d rises: (2 − p)ψ/(3 − √(8p)). It lies within
 /// [0, ψ] only for p ≤ 3 − √8.
 pub(crate) fn corner_meets_lone_threshold<S: Scalar>(model: &Model<S>) -> S {
-    let (p, psi, _) = model.letters();
+    let (p, psi, _) = model.p_psi_d();
     (S::int(2) - &p) * psi / (S::int(3) - (S::int(8) * p).sqrt())
 }
 
@@ -38,7 +38,7 @@ pub(crate) fn corner_meets_nash_threshold<S: Scalar>(model: &Model<S>) -> S {
 /// The p from which an empty system optimally defers nothing, for the model's ψ and d ≤ ψ²/2. With
 /// r = d/ψ² it is 1 − s², where s is the positive root of s² = r(1 + s).
 pub(crate) fn probability_of_always_defer_border<S: Scalar>(model: &Model<S>) -> S {
-    let (_, psi, d) = model.letters();
+    let (_, psi, d) = model.p_psi_d();
     let r = d / psi.squared();
     S::int(1) - (((r.clone() + S::int(4)) * &r).sqrt() + r).half().squared()
 }

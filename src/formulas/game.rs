@@ -8,7 +8,7 @@ impl<S: Scalar> Model<S> {
     /// An agent who finds x, and defers u to a successor who
     /// follows `rule`, pays g(u) − x·u more than by serving in full.
     pub(crate) fn deferral_price(&self, rule: &Affine<S>) -> Quadratic<S> {
-        let (p, psi, _) = self.letters();
+        let (p, psi, _) = self.p_psi_d();
         let linear = (S::int(2) - &p) * psi + p.clone() * &rule.intercept;
         Quadratic::new(S::int(2) - p * &rule.slope, -linear, S::int(0)).plus(&self.waiting_price())
     }
@@ -17,7 +17,7 @@ impl<S: Scalar> Model<S> {
 /// What an agent who finds an empty system saves for each unit of a small deferral, before any
 /// fixed fee: (2 − p)ψ, minus d under the linear waiting cost.
 fn incentive<S: Scalar>(model: &Model<S>) -> S {
-    let (p, psi, _) = model.letters();
+    let (p, psi, _) = model.p_psi_d();
     (S::int(2) - p) * psi - model.waiting_price().linear
 }
 
@@ -72,7 +72,7 @@ pub(crate) fn lone_threshold<S: Scalar>(model: &Model<S>) -> S {
 /// The smaller root t of (1 − p)t² − (2 − p)ψt + d, for d ≤ ψ². An agent who finds t is
 /// indifferent between deferring nothing and deferring t to a successor who does the same.
 pub(crate) fn corner<S: Scalar>(model: &Model<S>) -> S {
-    let (p, psi, d) = model.letters();
+    let (p, psi, d) = model.p_psi_d();
     // The discriminant (2 − p)²ψ² − 4(1 − p)d, as a sum of terms that are not negative.
     let spare = S::int(4) * model.q() * (psi.clone().squared() - &d);
     let root = ((p.clone() * &psi).squared() + spare).sqrt();

@@ -36,7 +36,7 @@ pub fn threshold<S: Scalar>(model: &Model<S>, later: &Continuation<S>) -> S {
 
 /// ((a − 1)ψ + b)/2 + d/(2ψ), the state at which deferring a whole request starts to pay.
 pub(crate) fn whole_threshold<S: Scalar>(model: &Model<S>, later: &Continuation<S>) -> S {
-    let (_, psi, d) = model.letters();
+    let (_, psi, d) = model.p_psi_d();
     ((later.a.clone() - S::int(1)) * &psi + &later.b + d / psi).half()
 }
 
@@ -50,7 +50,7 @@ pub(crate) fn limit_threshold<S: Scalar>(model: &Model<S>) -> S {
 /// waiting cost no request is ever served in full, so the sequence starts instead from (1 + d, 0),
 /// the later cost if no request follows.
 pub(crate) fn optimal_first<S: Scalar>(model: &Model<S>) -> Continuation<S> {
-    let (p, psi, d) = model.letters();
+    let (p, psi, d) = model.p_psi_d();
     match model.waiting() {
         Waiting::Quadratic => Continuation {
             a: S::int(1) + d,
@@ -65,7 +65,7 @@ pub(crate) fn optimal_first<S: Scalar>(model: &Model<S>) -> Continuation<S> {
 
 /// (a, b) ↦ (1 − p/(1 + a), p(2aψ + b)/(1 + a)).
 pub(crate) fn optimal_step<S: Scalar>(model: &Model<S>, last: &Continuation<S>) -> Continuation<S> {
-    let (p, psi, _) = model.letters();
+    let (p, psi, _) = model.p_psi_d();
     let (share, price) = (p / (S::int(1) + &last.a), model.waiting_price());
     Continuation {
         a: S::int(1) + price.square - &share,
@@ -103,7 +103,7 @@ pub fn optimal_sequence_limit<S: Number>(model: &Model<S>) -> Result<Continuatio
 /// As [`optimal_sequence_limit`], for any scalar. The linear waiting cost needs p < 1, and the
 /// quadratic one needs p < 1 or d > 0.
 pub(crate) fn optimal_limit<S: Scalar>(model: &Model<S>) -> Continuation<S> {
-    let ((p, psi, d), a) = (model.letters(), limit_curvature(model));
+    let ((p, psi, d), a) = (model.p_psi_d(), limit_curvature(model));
     let push = S::int(2) * p * psi;
     let b = match model.waiting() {
         Waiting::Fixed => push / (S::int(1) + &a),
@@ -126,7 +126,7 @@ pub(super) fn limit_curvature<S: Scalar>(model: &Model<S>) -> S {
 
 /// √(2d)/(2 − p), the bound on ψ in Proposition 3.2(a).
 pub(crate) fn never_defer_bound<S: Scalar>(model: &Model<S>) -> S {
-    let (p, _, d) = model.letters();
+    let (p, _, d) = model.p_psi_d();
     (S::int(2) * d).sqrt() / (S::int(2) - p)
 }
 
@@ -138,7 +138,7 @@ pub(crate) fn always_defer_bound<S: Scalar>(model: &Model<S>) -> S {
 
 /// (2 − p)²ψ²/2. Proposition 3.2(a)'s ψ < √(2d)/(2 − p) says that d is above this.
 pub(crate) fn never_defer_border<S: Scalar>(model: &Model<S>) -> S {
-    let (p, psi, _) = model.letters();
+    let (p, psi, _) = model.p_psi_d();
     ((S::int(2) - p) * psi).squared().half()
 }
 

@@ -84,7 +84,7 @@ impl<S: Scalar> Plan<S> {
     /// The plan's cost, minus the cost ψ²/q of never deferring from an empty system. Its value at 0
     /// is (d − qψ²)Gₙ + ψ(y₁ + pⁿyₙ), with first and last deferrals y₁ and yₙ = qψTₙ₋₁/Dₙ.
     pub fn relative_cost(&self, model: &Model<S>) -> Quadratic<S> {
-        let (_, psi, d) = model.letters();
+        let (_, psi, d) = model.p_psi_d();
         let (rule, next) = (self.rule(model), self.next(model));
         if model.waiting() == Waiting::Linear {
             // With c = qψ − d/2 it is −c·Σ pᵏ⁻¹yₖ, in a form that does not divide by q.
@@ -108,7 +108,7 @@ impl<S: Scalar> Plan<S> {
     /// The state above which deferring for ever is cheaper: √(K·Dₙ·A) − ψ(A − 1), where
     /// A = (1 + s)ⁿ⁺¹ and K = d/q − (1 − s)ψ². For p < 1, outside the always-defer regime.
     pub fn epoch_to_forever(&self, model: &Model<S>) -> S {
-        let (_, psi, d) = model.letters();
+        let (_, psi, d) = model.p_psi_d();
         let (next, s) = (self.next(model), model.q().sqrt());
         let growth = model.q() * next.t + s * &next.d;
         // K as a sum of terms that are not negative in this regime, even after rounding.

@@ -133,7 +133,7 @@ impl<S: Number> Mixture<S> {
     /// The same sizes in the same proportions, with this chance of a request.
     pub(crate) fn with_probability(self, p: &S) -> Self {
         let sizes = self.sizes.into_iter().map(|(share, model)| {
-            let (_, size, d) = model.letters();
+            let (_, size, d) = model.p_psi_d();
             let changed = Model::unchecked(p.clone(), size, d);
             (share, changed.with_waiting(model.waiting()))
         });
@@ -165,7 +165,7 @@ impl<S: Number> Mixture<S> {
         let size = self.sizes.iter().fold(S::int(0), |sum, (share, model)| {
             sum + share.clone() * model.demand()
         });
-        let (p, _, d) = self.largest().letters();
+        let (p, _, d) = self.largest().p_psi_d();
         Model::unchecked(p, size, d).with_waiting(self.largest().waiting())
     }
 

@@ -335,7 +335,7 @@ impl Orbit {
 impl Model<Real> {
     /// (1 − p)·J(0), where J is the policy's cost function. It is finite at both ends of p.
     pub(crate) fn cost_per_request(&self, policy: &Policy<Real>) -> Result<Bounds<Real>> {
-        let (orbit, (p, psi, _)) = (Orbit::of(self, policy)?, self.letters());
+        let (orbit, (p, psi, _)) = (Orbit::of(self, policy)?, self.p_psi_d());
         let mut costs: Vec<Real> = (orbit.states.iter())
             .map(|state| {
                 let action = policy.action(state);

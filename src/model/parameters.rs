@@ -95,7 +95,7 @@ impl<S: Scalar> Model<S> {
     }
 
     /// The three parameters (p, ψ, d), as copies that a formula can consume.
-    pub(crate) fn letters(&self) -> (S, S, S) {
+    pub(crate) fn p_psi_d(&self) -> (S, S, S) {
         (self.p.clone(), self.psi.clone(), self.d.clone())
     }
 

@@ -38,7 +38,7 @@ impl<S: Number> Model<S> {
 
     fn minimise(&self, later: &CostFunction<S>, fee_in_full: &S) -> Stage<S> {
         let top = later.psi();
-        let (p, psi, _) = self.letters();
+        let (p, psi, _) = self.p_psi_d();
         let from_empty = later.value(&S::int(0)) * &p;
         let next_is_empty = Affine::identity().squared().times(&self.q());
         let at_once = next_is_empty.plus(&self.waiting_price());

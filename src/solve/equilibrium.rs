@@ -90,7 +90,7 @@ impl<S: Number> Model<S> {
     /// # Ok::<(), deferlab::Error>(())
     /// ```
     pub fn equilibrium(&self) -> Equilibrium<S> {
-        let (p, psi, d) = self.letters();
+        let (p, psi, d) = self.p_psi_d();
         let (threshold, alone) = (nash_threshold(self), lone_threshold(self));
         let kind = if threshold < S::int(0) {
             EquilibriumKind::AlwaysDefer

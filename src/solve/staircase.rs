@@ -176,7 +176,7 @@ impl<S: Number> Staircase<S> {
     /// limit. It is the equilibrium's own below the last stair but one, and its regret is at most ψ²
     /// times the last step.
     pub fn policy(&self, model: &Model<S>) -> Option<Policy<S>> {
-        let ((p, psi, d), y) = (model.letters(), &self.stairs);
+        let ((p, psi, d), y) = (model.p_psi_d(), &self.stairs);
         let last = &y[y.len() - 1];
         let ramp_against = |next: &S| {
             let rule = ramp(&p, next);

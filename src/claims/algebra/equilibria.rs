@@ -20,7 +20,7 @@ pub(in crate::claims) const COST_OF_A_RUN: Argument = Argument::proof(
      pa(1 + b − 2a).",
     || {
         let (model, a, b) = (model_with_unit_size(), &fraction("a"), &fraction("b"));
-        let (p, _, d) = model.letters();
+        let (p, _, d) = model.p_psi_d();
         let cost = model.stage_cost(&Affine::constant(b.clone()), true).at(a);
         let fee = saving(&model, &0.into(), a, b);
         let goals = vec![

@@ -8,7 +8,7 @@ use crate::{Affine, Model, Scalar};
 
 /// What an agent pays before the fee, if it finds `x` and defers `u` to one who defers `next`.
 fn service(model: &Model<Symbol>, x: &Symbol, u: &Symbol, next: Symbol) -> Symbol {
-    let (p, psi, _) = model.letters();
+    let (p, psi, _) = model.p_psi_d();
     (&psi - u) * (&psi - u + x) + u * (u + p * (psi - next))
 }
 
@@ -155,7 +155,7 @@ pub(in crate::claims) const CORNER: Argument = Argument::proof(
     "Our formula for t gives the state at which an agent is indifferent between serving in full \
      and deferring t to a successor who also defers t. At d = ψ² that state is ψ.",
     || {
-        let (p, psi, _) = any_model().letters();
+        let (p, psi, _) = any_model().p_psi_d();
         let at = |t: &Symbol| {
             Model::unchecked(
                 p.clone(),
@@ -179,7 +179,7 @@ pub(in crate::claims) const ALONE: Argument = Argument::proof(
      state is ψ when 8d = (3 − p)²ψ².",
     || {
         let model = with_root_of_fee(&any_model(), 8.into());
-        let ((p, psi, d), x) = (model.letters(), lone_threshold(&model));
+        let ((p, psi, d), x) = (model.p_psi_d(), lone_threshold(&model));
         let goals = vec![
             Goal::equal(least_extra_cost(&model, &Affine::zero(), &x), 0),
             Goal::less(
@@ -220,7 +220,7 @@ pub(in crate::claims) const CONDITION: Argument = Argument::proof(
 
 /// The two costs in the equation for C₀, with the least value of the second.
 fn first_stage(model: &Model<Symbol>, x: &Symbol) -> [Symbol; 2] {
-    let (_, psi, d) = model.letters();
+    let (_, psi, d) = model.p_psi_d();
     let u = (x + 2 * &psi) / 4;
     [
         &psi * (&psi + x),
@@ -244,7 +244,7 @@ pub(in crate::claims) const FIRST_STAGE_AS_PRINTED: Argument = Argument::refutat
 pub(in crate::claims) const FIRST_STAGE: Argument = Argument::proof(
     "The two costs are those of serving in full and of the best deferral, when no request follows.",
     || {
-        let (_, psi, d) = any_model().letters();
+        let (_, psi, d) = any_model().p_psi_d();
         let last = Model::unchecked(0.into(), psi, d);
         let x = &amount(&last, "x/ψ");
         let [in_full, deferring] = first_stage(&last, x);

@@ -93,7 +93,7 @@ impl Argument {
 
 /// The witness as a model, and described in words. `None` if it is not a valid model.
 fn locate(model: &Model<Symbol>, witness: &Witness) -> Option<(Model<Real>, String)> {
-    let (p, psi, d) = model.letters();
+    let (p, psi, d) = model.p_psi_d();
     let at = Model::new(witness.value(&p)?, witness.value(&psi)?, witness.value(&d)?).ok()?;
     let others = witness
         .values()
@@ -146,6 +146,6 @@ fn model_in_r() -> Model<Symbol> {
 
 /// The model with d = w²/`factor` for w > 0, so that √(`factor`·d) = w. The factor is positive.
 fn with_root_of_fee(model: &Model<Symbol>, factor: Symbol) -> Model<Symbol> {
-    let (w, (p, psi, _)) = (&positive("w"), model.letters());
+    let (w, (p, psi, _)) = (&positive("w"), model.p_psi_d());
     Model::unchecked(p, psi, w * w / factor)
 }

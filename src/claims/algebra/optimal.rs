@@ -36,7 +36,7 @@ fn extra_cost(
     x: &Symbol,
     u: &Symbol,
 ) -> Symbol {
-    let (_, psi, d) = model.letters();
+    let (_, psi, d) = model.p_psi_d();
     (&psi + x - u).squared() + d + &later.a * u * u + &later.b * u - (psi + x).squared()
 }
 
@@ -164,7 +164,7 @@ pub(in crate::claims) const NEVER: Argument = Argument::proof(
      For any such d, if later requests never defer, then no deferral pays at any state.",
     || {
         let rooted = with_root_of_fee(&any_model(), 2.into());
-        let (p, psi, d) = rooted.letters();
+        let (p, psi, d) = rooted.p_psi_d();
         let on_the_bound = Model::unchecked(p.clone(), never_defer_bound(&rooted), d.clone());
         let model = Model::unchecked(p, psi, never_defer_border(&rooted) + positive("z"));
         let cheapest = least_extra_cost(&model, &optimal_first(&model), &amount(&model, "x/ψ"));
@@ -186,7 +186,7 @@ pub(in crate::claims) const EQUIVALENCE: Argument = Argument::proof(
         let limit = optimal_limit(&model_in_s());
         let model = with_root_of_fee(&model_in_s(), 1 + &limit.a);
         let ((p, psi, d), theta, bound) = (
-            model.letters(),
+            model.p_psi_d(),
             threshold(&model, &limit),
             always_defer_bound(&model),
         );
@@ -208,7 +208,7 @@ pub(in crate::claims) const EQUIVALENCE: Argument = Argument::proof(
 fn recursion(join: fn(Symbol, Symbol) -> Symbol) -> super::Goals {
     let model = any_model();
     let ((p, psi, d), x, u) = (
-        model.letters(),
+        model.p_psi_d(),
         &amount(&model, "x/ψ"),
         &amount(&model, "u/ψ"),
     );
@@ -249,7 +249,7 @@ pub(in crate::claims) const QUADRATIC: Argument = Argument::proof(
      recursion for ā and b̄. If it is served in full, they are (ā₀, b̄₀).",
     || {
         let (model, later) = (any_model(), any_later());
-        let ((p, psi, _), x) = (model.letters(), &amount(&model, "x/ψ"));
+        let ((p, psi, _), x) = (model.p_psi_d(), &amount(&model, "x/ψ"));
         let in_full = &p * (x * x + 2 * psi * x) + model.q() * x * x;
         let deferring = &in_full
             + p * (least_extra_cost(&model, &later, x)
@@ -269,7 +269,7 @@ pub(in crate::claims) const QUADRATIC: Argument = Argument::proof(
 fn one_stage_threshold(true_fee: fn(&Model<Symbol>) -> Symbol) -> super::Goals {
     let later = optimal_step(&any_model(), &last_later_cost());
     let rooted = with_root_of_fee(&any_model(), 1 + &later.a);
-    let (p, psi, _) = rooted.letters();
+    let (p, psi, _) = rooted.p_psi_d();
     let model = Model::unchecked(p.clone(), psi, true_fee(&rooted));
     let constant = p * least_extra_cost(&model, &last_later_cost(), &0.into());
     let goal = Goal::equal(
@@ -289,7 +289,7 @@ pub(in crate::claims) const ONE_STAGE: Argument = Argument::proof(
     "With d + p(d − ψ²/2) in place of d in θ, those two costs are equal.",
     || {
         one_stage_threshold(|mended| {
-            let (p, psi, fee) = mended.letters();
+            let (p, psi, fee) = mended.p_psi_d();
             (fee + &p * psi.squared() / 2) / (1 + p)
         })
     },
@@ -338,7 +338,7 @@ pub(in crate::claims) const HEURISTIC_AS_PRINTED: Argument = Argument::refutatio
      system.",
     || {
         let model = model_in_s();
-        let (p, psi, _) = model.letters();
+        let (p, psi, _) = model.p_psi_d();
         // A fee for which the heuristic's own hypothesis holds.
         let model = Model::unchecked(p.clone(), psi.clone(), always_defer_border(&model) / 2);
         let small = Model::unchecked(
@@ -366,7 +366,7 @@ pub(in crate::claims) const BORDER: Argument = Argument::proof(
      border in p is the inverse of that function.",
     || {
         let model = model_in_s();
-        let (p, psi, _) = model.letters();
+        let (p, psi, _) = model.p_psi_d();
         let busier = with_p(1 - (fraction("s") * fraction("y")).squared());
         let on_the_border = Model::unchecked(p.clone(), psi, always_defer_border(&model));
         let goals = vec![

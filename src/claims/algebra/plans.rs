@@ -9,7 +9,7 @@ use crate::{Affine, Model, Quadratic, Scalar};
 /// The right side of the Bellman equation for deferring `u`. Like `later`, it is measured from
 /// ψ²/(1 − p), the cost of never deferring from an empty system.
 fn deferring(model: &Model<Symbol>, later: &Quadratic<Symbol>, x: &Symbol, u: &Symbol) -> Symbol {
-    let (p, psi, d) = model.letters();
+    let (p, psi, d) = model.p_psi_d();
     (&psi + x - u).squared() + d + model.q() * u * u + p * later.at(u) - psi.squared()
 }
 
@@ -56,7 +56,7 @@ pub(in crate::claims) const ALWAYS: Argument = Argument::proof(
     "For any d that meets the hypothesis, serving in full with J′ as the later cost costs more \
      than J′, at every state.",
     || {
-        let (p, psi, _) = model_in_s().letters();
+        let (p, psi, _) = model_in_s().p_psi_d();
         let model = Model::unchecked(
             p.clone(),
             psi.clone(),
@@ -75,7 +75,7 @@ pub(in crate::claims) const STEP: Argument = Argument::proof(
      slope rises by pⁿ/(DₙDₙ₊₁), for positive numbers Dₙ that docs/optimal-policy.md defines.",
     || {
         let model = any_model();
-        let (p, psi, _) = model.letters();
+        let (p, psi, _) = model.p_psi_d();
         // Every plan has G = D² − 2T − (1 − p)T²: the first plan does, and a goal below shows that
         // each step preserves it.
         let invariant = |d: &Symbol, t: &Symbol| d * d - 2 * t - model.q() * t * t;

@@ -11,7 +11,7 @@ use crate::symbolic::{Goal, Symbol};
 use crate::{Affine, Model, Quadratic, Scalar, Waiting};
 
 fn with_d(model: &Model<Symbol>, d: Symbol, waiting: Waiting) -> Model<Symbol> {
-    let (p, psi, _) = model.letters();
+    let (p, psi, _) = model.p_psi_d();
     Model::unchecked(p, psi, d).with_waiting(waiting)
 }
 
@@ -76,7 +76,7 @@ pub(in crate::claims) const B_STAR: Argument = Argument::proof(
      multiplies b − b∞ by p/(1 + a), and adds a bounded multiple of a − a∞.",
     || {
         let model = model_in_a();
-        let ((p, psi, _), limit) = (model.letters(), optimal_limit(&model));
+        let ((p, psi, _), limit) = (model.p_psi_d(), optimal_limit(&model));
         let [next, last] = from_above(&model, 2 * &psi - positive("z"));
         let push = (2 * &psi - &limit.b) * (&last.a - &limit.a) / (1 + &limit.a);
         let goals = vec![
@@ -137,7 +137,7 @@ fn bellman_identity(
     cost: Symbol,
 ) -> Goal {
     let ((p, psi, _), x, u) = (
-        model.letters(),
+        model.p_psi_d(),
         &amount(model, "x/ψ"),
         &amount(model, "u/ψ"),
     );
@@ -180,7 +180,7 @@ pub(in crate::claims) const OPTIMUM: Argument = Argument::proof(
 /// The goals that the draft's two solutions, with `factor`·p under the square root, solve
 /// a = 1 + d − p/(1 + a).
 fn roots(model: Model<Symbol>, factor: i32) -> super::Goals {
-    let (p, _, d) = model.letters();
+    let (p, _, d) = model.p_psi_d();
     let root = ((&d + 2).squared() - factor * &p).sqrt();
     let goals = [(&d + &root) / 2, (&d - root) / 2]
         .map(|a| Goal::equal(&a * (1 + &a), (1 + &d) * (1 + a) - &p));
@@ -202,7 +202,7 @@ pub(in crate::claims) const A_PRIME: Argument = Argument::proof(
      any a in [0, a′∞), the next term is still below a′∞, and less than half as far from it.",
     || {
         let model = model_in_a_prime();
-        let ((p, _, d), a) = (model.letters(), &nash_limit(&model).slope);
+        let ((p, _, d), a) = (model.p_psi_d(), &nash_limit(&model).slope);
         let step = |from: &Symbol| nash_step(&model, &Affine::new(from.clone(), 0.into())).slope;
         let mut goals = vec![
             Goal::equal(step(a), a),
@@ -259,7 +259,7 @@ pub(in crate::claims) const REPLIES_INSIDE: Argument = Argument::proof(
 /// The goals that the limit of the best responses lies inside (0, ψ), and is the best response to
 /// itself.
 fn own_best_reply(model: Model<Symbol>, price: fn(&Symbol, &Symbol) -> Symbol) -> super::Goals {
-    let ((p, psi, d), rule, x) = (model.letters(), nash_limit(&model), &amount(&model, "x/ψ"));
+    let ((p, psi, d), rule, x) = (model.p_psi_d(), nash_limit(&model), &amount(&model, "x/ψ"));
     let cost = |u: &Symbol| {
         (&psi - u) * (&psi - u + x) + u * (u + &p * (&psi - rule.at(u))) + price(&d, u)
     };
@@ -349,7 +349,7 @@ pub(in crate::claims) const LINEAR_EQUILIBRIUM: Argument = Argument::proof(
     "For d < (2 − p)ψ the line lies strictly between 0 and ψ, and is the only best response to \
      itself.",
     || {
-        let (p, psi, _) = model_in_r().letters();
+        let (p, psi, _) = model_in_r().p_psi_d();
         own_best_reply(
             with_d(
                 &model_in_r(),

@@ -143,7 +143,7 @@ pub(super) static FIGURE_4_ENDS: Claim = Claim {
                     .iter()
                     .all(|model| model.price_of_anarchy() == Real::int(1));
                 let busy = figure_4_models("1")?.iter().all(|model| {
-                    let (_, psi, d) = model.letters();
+                    let (_, psi, d) = model.p_psi_d();
                     model.price_of_anarchy() == stated_ratio(t, model)
                         && model.equilibrium().average_cost() == psi.squared() + d
                 });

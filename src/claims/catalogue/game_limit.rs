@@ -73,7 +73,7 @@ fn after_many_rounds(
     t: &Trial,
     expected: impl Fn(&Policy<f64>, f64) -> Result<f64>,
 ) -> Result<Finding> {
-    let (p, psi, _) = t.float.letters();
+    let (p, psi, _) = t.float.p_psi_d();
     let strategy = game_stage(t, (60.0 + 60.0 / p.ln().abs()) as usize)?;
     let is_clear = |x: &f64| {
         strategy

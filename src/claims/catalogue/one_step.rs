@@ -166,7 +166,7 @@ fn check_exactly(t: &Trial, claimed: Claimed) -> Finding {
 }
 
 fn check_numerically(t: &Trial, claimed: Claimed) -> Result<Finding> {
-    let (_, psi, d) = t.float.letters();
+    let (_, psi, d) = t.float.p_psi_d();
     let mut readings = Vec::new();
     for (later, policy) in claimed {
         let (a, b, policy) = (later.a.to_f64(), later.b.to_f64(), policy.to_f64());

@@ -68,7 +68,7 @@ pub(super) static RULE: Claim = Claim {
 
 /// Sufficient conditions, in the order of `docs/other-equilibria.md`.
 fn has_no_equilibrium_under_the_rule(model: &Model<Real>) -> bool {
-    let (p, psi, d) = model.letters();
+    let (p, psi, d) = model.p_psi_d();
     let m = (2 - &p) * &psi;
     let ceiling = &m / (3 - 2 * &p);
     let (threshold, action) = (lone_threshold(model), (&d / 2).sqrt());

@@ -34,7 +34,7 @@ impl Lookahead {
             }
         };
         let cost = &solution.search.expect("a search was made").costs[0];
-        let (p, top, _) = model.largest().letters();
+        let (p, top, _) = model.largest().p_psi_d();
         let next_is_empty = Quadratic::new(1.0 - p, 0.0, 0.0);
         let at_once = model.largest().waiting_price().plus(&next_is_empty);
         // Past the largest size J goes on smoothly, as if nothing more could be deferred.
