@@ -5,16 +5,17 @@ use deferlab::{
 };
 
 use super::closed_form::{self, ClosedForm};
+use super::figure::Figure;
 use super::output::spinner;
-use super::problem::{Settings, has_two_slots, width};
+use super::problem::{Settings, has_two_slots, tolerance_of};
 use super::refusal::Refusal;
 use super::rules;
 use super::solution::State;
 use super::values::Criterion;
 
-/// Under the fixed cost, the heuristic's own cost function has a jump for each history of sizes. With
-/// no tolerance given, its bounds are to the first of these that can be reached after the default.
-const FALLBACKS: [&str; 3] = ["1e-7", "1e-5", "1e-3"];
+/// Under the fixed waiting cost, the heuristic's cost function has a jump for each history of sizes, so
+/// the default tolerance can be out of reach. If the user gave none, these are then tried in turn.
+const WIDER_TOLERANCES: [&str; 3] = ["1e-7", "1e-5", "1e-3"];
 
 pub struct Answer {
     pub problem: Problem<Real>,
@@ -41,10 +42,10 @@ impl Answer {
         let asked = settings.tolerance.as_deref();
         let default = format!("{DEFAULT_TOLERANCE:e}");
         let mut tolerance = Some(asked.unwrap_or(&default).trim().to_owned());
-        let progress = spinner(width(asked));
+        let progress = spinner(tolerance_of(asked));
         let optimum = match settings.iterates {
-            true => problem.iterate(width(asked), progress)?,
-            false => problem.solve_with_progress(width(asked), progress)?,
+            true => problem.iterate(tolerance_of(asked), progress)?,
+            false => problem.solve_with_progress(tolerance_of(asked), progress)?,
         };
         let mut cost = optimum.average_cost.clone();
         let policy = if let Some(exact) = optimum.closed_form() {
@@ -59,10 +60,10 @@ impl Answer {
         } else if settings.criterion == Criterion::Approximate {
             let exact = problem.within_a_run().heuristic();
             let strategy = rounded(&problem, &exact)?;
-            let mut found = problem.average_cost(&strategy, width(asked));
-            for wider in FALLBACKS {
+            let mut found = problem.average_cost(&strategy, tolerance_of(asked));
+            for wider in WIDER_TOLERANCES {
                 if asked.is_none() && matches!(found, Err(Error::Limit(_))) {
-                    found = problem.average_cost(&strategy, width(Some(wider)));
+                    found = problem.average_cost(&strategy, tolerance_of(Some(wider)));
                     tolerance = Some(wider.into());
                 }
             }
@@ -82,11 +83,10 @@ impl Answer {
         })
     }
 
-    /// An exact cost is rounded, and any other is the shortest decimal within its bounds.
-    pub fn cost_text(&self) -> String {
+    pub fn cost_figure(&self) -> Figure {
         match self.tolerance {
-            Some(_) => self.cost.shortest_decimal(),
-            None => self.settings.text(&self.cost.low),
+            Some(_) => Figure::Bounded(self.cost.clone()),
+            None => self.settings.exact(&self.cost.low),
         }
     }
 

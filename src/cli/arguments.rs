@@ -14,9 +14,15 @@ use super::values::{Criterion, Format, Waiting};
 #[derive(Parser)]
 #[command(
     version,
-    after_help = "Numbers are read exactly: 0.85, 27/8 and 1e-9 all work.\nExit status: 0 done; 1 \
-                  a check failed or stayed undecided; 2 bad input, or output that cannot be \
-                  written."
+    term_width = 100,
+    after_help = "The model: in each time slot a request for psi units of work arrives with \
+                  probability p. It can be served at once, or it can defer some of its work to the \
+                  next slot for a fee d. A slot costs the square of the work served in it, so an even \
+                  load is cheaper. A policy says how much a request defers, given the work that it \
+                  finds pending from the slot before.\n\n\
+                  Numbers are read exactly: 0.85, 27/8 and 1e-9 all work.\n\
+                  Exit status: 0 done; 1 a check failed or stayed undecided; 2 bad input or another \
+                  error."
 )]
 pub struct Arguments {
     #[command(subcommand)]
@@ -29,16 +35,20 @@ pub struct Arguments {
 
 #[derive(Subcommand)]
 pub enum Command {
-    /// Check the paper's claims, and print a verdict on each
+    /// Check the paper's claims, and say which hold, which need a correction and which are refuted
     #[command(
-        after_help = "Examples:\n  deferlab verify lemma-4.3\n  deferlab verify --p 0.9 --psi 3 \
-                      --d 2"
+        after_help = "Exit status: 0 if each claim got the verdict that is on record, even a known \
+                      refutation; 1 if a check failed or stayed undecided; 2 for bad input.\n\n\
+                      Examples:\n  deferlab verify --all\n  deferlab verify lemma-4.3\n  \
+                      deferlab verify --p 0.9 --psi 3 --d 2"
     )]
     Verify(Verify),
 
-    /// Print a policy and its costs: exact for one size and two slots, and otherwise with bounds
+    /// Find how much work each request should defer, and what that costs
     #[command(
-        after_help = "Examples:\n  deferlab solve --p 0.85 --psi 2 --d 1 --at 0,1.5 --plot \
+        after_help = "With one size of request and a deadline of 2 slots the answer is exact. Otherwise the \
+                      cost comes with a lower and an upper bound.\n\n\
+                      Examples:\n  deferlab solve --p 0.85 --psi 2 --d 1 --at 0,1.5 --plot \
                       policy.svg\n  deferlab solve --p 1/2 --psi 2 --d 27/8 --criterion nash \
                       --digits 50\n  \
         deferlab solve --demand 1:0.2 --demand 3:0.7 --d 1 --waiting quadratic\n  \
@@ -47,11 +57,11 @@ pub enum Command {
     )]
     Solve(Solve),
 
-    /// Grade a policy of your own, given as a table: its cost beside the optimum's, and where it loses
+    /// Grade a policy of your own, given as a table, against the optimal one
     #[command(after_help = check_arguments::AFTER_HELP)]
     Check(Check),
 
-    /// Check a certificate from `solve --certificate`, in exact fractions and without the solver
+    /// Check the proof that `solve --certificate` wrote, in exact fractions and without the solver
     #[command(
         after_help = "Exit status: 0 if the file proves its bounds; 1 if it does not; 2 if it cannot \
                       be read.\n\nExample:\n  deferlab solve --p 0.85 --psi 2 --d 1 --certificate proof.json\n  \
@@ -65,8 +75,10 @@ pub enum Command {
 
     /// Print the optimal and equilibrium costs over a grid of parameters, as CSV
     #[command(
-        after_help = "Each parameter is a number, or FROM:TO:COUNT for that many evenly spaced \
-        values.\n\nExamples:\n  deferlab sweep --p 0:1:101 --psi 2 --d 1\n  \
+        after_help = "Each of --p, --psi and --d is a number, or FROM:TO:COUNT for that many evenly \
+        spaced values. Every combination gets a row. Its nash_cost is the average cost if each request \
+        acts selfishly, and its price_of_anarchy is that over the optimal cost. The columns regime and \
+        equilibrium name the kinds of the two policies, which `solve` describes.\n\nExamples:\n  deferlab sweep --p 0:1:101 --psi 2 --d 1\n  \
         deferlab sweep --p 0.5 --psi 2 --d 0.1 --deadline 1:6:6,none\n  \
         deferlab sweep --p 0:1:1001 --psi 1 --d 0:2:1001 > plane.csv"
     )]
@@ -97,29 +109,34 @@ pub enum Command {
 
 #[derive(Args, Default)]
 pub struct Verify {
-    /// Claims to print in full, such as lemma-4.3 [default: all, one line each]
+    /// Claims to print in full, such as lemma-4.3 [default: a summary of all]
     #[arg(value_name = "ID")]
     pub ids: Vec<String>,
 
-    /// Check at this arrival probability, in place of the built-in sample
+    /// List every claim on a line, with its ID and its verdict
+    #[arg(long, conflicts_with_all = ["full", "ids"])]
+    pub all: bool,
+
+    /// Print every claim in full, with its statement, its evidence and any counterexample
+    #[arg(long)]
+    pub full: bool,
+
+    /// Check at this probability of a request in a slot, in place of the built-in sample of
+    /// parameters. It needs --psi and --d
     #[arg(long, allow_hyphen_values = true, requires_all = ["psi", "d"])]
     pub p: Option<String>,
 
-    /// ... with this size of a request
+    /// Check at this size of a request, in units of work. It needs --p and --d
     #[arg(long, allow_hyphen_values = true, requires_all = ["p", "d"])]
     pub psi: Option<String>,
 
-    /// ... and this fee for deferring
+    /// Check at this fee for deferring work. It needs --p and --psi
     #[arg(long, allow_hyphen_values = true, requires_all = ["p", "psi"])]
     pub d: Option<String>,
 
-    /// Recursions and series must come within 2^-N of their limits: 16 to 8192 [default: 384]
+    /// Follow each sequence and series until it is within 2^-N of its limit: 16 to 8192 [default: 384]
     #[arg(long, value_name = "N", allow_hyphen_values = true)]
     pub bits: Option<String>,
-
-    /// Print every claim in full
-    #[arg(long)]
-    pub full: bool,
 }
 
 #[derive(Args)]
@@ -131,16 +148,12 @@ pub struct Problem {
     #[arg(long, value_enum, default_value_t = Criterion::Optimal)]
     pub criterion: Criterion,
 
-    /// Significant digits, correctly rounded: 1 to 10000
-    #[arg(
-        long,
-        value_name = "N",
-        allow_hyphen_values = true,
-        default_value = "20"
-    )]
-    pub digits: String,
+    /// Significant digits of each exact result, correctly rounded: 1 to 10000 [default: 6 in text, 20
+    /// in JSON]
+    #[arg(long, value_name = "N", allow_hyphen_values = true)]
+    pub digits: Option<String>,
 
-    /// Also evaluate the policy at these amounts of pending work
+    /// Also print how much is deferred when these amounts of work are pending from earlier slots
     #[arg(
         long,
         value_name = "X,...",
@@ -149,11 +162,11 @@ pub struct Problem {
     )]
     pub at: Vec<String>,
 
-    /// For --at under a longer deadline, the sizes that the last slots brought, oldest first and 0 for
-    /// none [default: the largest size in each]
+    /// With --at and a deadline of 3 or more: the sizes of the requests in the slots before this one,
+    /// oldest first, with 0 for a slot without one [default: the largest size in each]
     #[arg(
         long,
-        value_name = "PSI,...",
+        value_name = "SIZE,...",
         value_delimiter = ',',
         allow_hyphen_values = true,
         requires = "at"
@@ -170,7 +183,8 @@ pub struct Solve {
     #[command(flatten)]
     pub problem: Problem,
 
-    /// Also solve the K-stage problem, for the optimal criterion: 0 to 200
+    /// Also print the best policy for a request that plans for at most K more requests in a row, which
+    /// is step K of the paper's value iteration: 0 to 200
     #[arg(
         long,
         value_name = "K",
@@ -179,7 +193,8 @@ pub struct Solve {
     )]
     pub stages: Option<String>,
 
-    /// How many values of the pending service to list: 0 to 100 [default: 5]
+    /// List this many of the amounts of work that a request can find pending, each with its long-run
+    /// probability: 0 to 100 [default: 5]
     #[arg(
         long,
         value_name = "N",
@@ -188,25 +203,31 @@ pub struct Solve {
     )]
     pub atoms: Option<String>,
 
-    /// Leave out the lists of pieces, for a policy that has too many
+    /// Also print the expected total cost from each amount of pending work, until a slot comes without a
+    /// request. JSON always has it. It exists with --psi and a deadline of 2, except for --criterion nash
+    #[arg(long, conflicts_with = "no_pieces")]
+    pub cost_function: bool,
+
+    /// Print the costs without the policy's formulas, for a policy that has too many pieces to list
     #[arg(long)]
     pub no_pieces: bool,
 
-    /// Also write a proof of the bounds on the least average cost, which `recheck` checks
+    /// Also write a proof of a lower and an upper bound on the least average cost to this file, which
+    /// `deferlab recheck` checks
     #[arg(long, value_name = "F.json")]
     pub certificate: Option<PathBuf>,
 }
 
 #[derive(Args)]
 pub struct Recheck {
-    /// The certificate
+    /// The file that `solve --certificate` wrote
     #[arg(value_name = "F.json")]
     pub file: PathBuf,
 }
 
 #[derive(Args)]
 pub struct Repro {
-    /// The folder of the report
+    /// The folder in which the report is written
     #[arg(long, value_name = "DIR", default_value = "paper-repro")]
     pub out: PathBuf,
 
@@ -217,26 +238,27 @@ pub struct Repro {
 
 #[derive(Args)]
 pub struct Sweep {
-    /// The probability of a request in a slot: 0 to 1
+    /// The probability that a request arrives in a time slot: 0 to 1
     #[arg(long, allow_hyphen_values = true, required_unless_present_any = ["p_after_idle", "p_after_busy"])]
     pub p: Option<String>,
 
     #[command(flatten)]
     pub bursts: Bursts,
 
-    /// The size of a request: 1e-100 to 1e100
+    /// The size of a request, in units of work: 1e-100 to 1e100
     #[arg(long, allow_hyphen_values = true)]
     pub psi: String,
 
-    /// The fee for deferring, or its rate: 0, or 1e-100 to 1e100
+    /// The fee for deferring work to a later slot, charged as --waiting says: 0, or 1e-100 to 1e100
     #[arg(long, allow_hyphen_values = true)]
     pub d: String,
 
-    /// How waiting is charged
+    /// What a request pays for each slot after which some of its work still waits
     #[arg(long, value_enum, default_value_t = Waiting::Fixed)]
     pub waiting: Waiting,
 
-    /// The slots within which a request must be finished: numbers, ranges or none, with commas between
+    /// A request must be finished within this many slots, its own included. Give numbers, ranges or
+    /// none, with commas between
     #[arg(
         long,
         value_name = "L,...",
@@ -245,11 +267,13 @@ pub struct Sweep {
     )]
     pub deadline: String,
 
-    /// Past two slots, how far apart the bounds on a cost may be, relatively: 1e-12 to 0.1 [default: 1e-9]
+    /// With a deadline above 2 a cost is only bounded. The bounds may differ by this share of the cost:
+    /// 1e-12 to 0.1 [default: 1e-9]
     #[arg(long, allow_hyphen_values = true)]
     pub tolerance: Option<String>,
 
-    /// Correctly rounded digits, which is slower: 1 to 10000 [default: 14, the last within one]
+    /// Compute exactly, which is slower, and print this many significant digits: 1 to 10000 [default:
+    /// 14 digits from floating point, of which the last may be off by one]
     #[arg(long, value_name = "N", allow_hyphen_values = true)]
     pub digits: Option<String>,
 }
@@ -259,7 +283,7 @@ pub struct Simulate {
     #[command(flatten)]
     pub problem: Problem,
 
-    /// How many slots to simulate: 100/(p(1 - p)) to 1e10
+    /// How many slots to simulate: at least 100/(p(1 - p)), which is 400 at p = 0.5, and at most 1e10
     #[arg(
         long,
         value_name = "N",
@@ -268,7 +292,7 @@ pub struct Simulate {
     )]
     pub slots: String,
 
-    /// The same seed gives the same arrivals, whatever the policy and the number of cores
+    /// The seed of the random arrivals. The same seed gives the same arrivals, whatever the policy and the number of cores
     #[arg(
         long,
         value_name = "S",

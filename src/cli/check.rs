@@ -7,7 +7,7 @@ use super::check_arguments::Check;
 use super::check_result::{Limit, Report};
 use super::files;
 use super::output::spinner;
-use super::problem::{check_plot, define, width};
+use super::problem::{check_plot, define, tolerance_of};
 use super::refusal::Refusal;
 use super::values::{Criterion, count};
 
@@ -23,7 +23,7 @@ pub fn check(flags: &Check) -> Result<Report, Refusal> {
     let max_error = amount("max-error", flags.max_error.as_deref(), "0.01")?;
     let mut options = Options::default();
     options.between = flags.between;
-    options.tolerance = width(flags.definition.tolerance.as_deref());
+    options.tolerance = tolerance_of(flags.definition.tolerance.as_deref());
     options.zero_below = amount("zero-below", flags.zero_below.as_deref(), "1e-6")?.unwrap_or(0.0);
     check_plot(flags.plot.as_deref())?;
     files::check_distinct(

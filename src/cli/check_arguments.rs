@@ -11,7 +11,7 @@ use super::replay_arguments::{MARKS, READING, one_of};
 use super::values::Criterion;
 
 pub const AFTER_HELP: &str = "\
-A table has a row for each state. Its columns are:
+The table has a row for each state, which is an amount of pending work. Its columns are:
   pending (or x)   the work left over from earlier slots, from 0 to the most that there can be
   deferred (or u)  the work that the policy leaves for later slots
   demand           with several sizes or a deadline above 2: the size that this slot brings, or 0
@@ -41,13 +41,14 @@ pub struct Check {
     #[command(flatten)]
     pub definition: Definition,
 
-    /// What the policy does between two rows' states: keep the lower row's action, take the nearest
-    /// row's, or follow a straight line
+    /// How much the policy defers between two rows: what the lower row does (step), what the nearest
+    /// row does, or what the straight line through both gives
     #[arg(long, value_name = "HOW", default_value = "step", value_parser = one_of(BETWEEN))]
     pub between: Between,
 
-    /// Exit with 1 unless the average cost is shown to exceed the optimum's by at most this share, such
-    /// as 0.01 for 1%; with --criterion nash, unless the regret is shown to be at most this cost
+    /// Exit with 1 unless the average cost is shown to exceed the optimal one by at most this share,
+    /// such as 0.01 for 1%. With --criterion nash, it limits the cost that one request can save by
+    /// leaving the policy
     #[arg(long, value_name = "E", allow_hyphen_values = true)]
     pub max_error: Option<String>,
 
@@ -55,11 +56,12 @@ pub struct Check {
     #[arg(long, value_enum, default_value_t = Criterion::Optimal)]
     pub criterion: Criterion,
 
-    /// Count an action that is nearer to 0 than this as 0. Any other pays the whole fixed fee
+    /// Count a deferred amount that is nearer to 0 than this as 0. Any other pays the whole fixed fee
     #[arg(long, value_name = "U", allow_hyphen_values = true)]
     pub zero_below: Option<String>,
 
-    /// Significant digits of an exact optimal cost, and at most of any result in the text: 1 to 10000
+    /// Significant digits of the optimal cost in JSON, if it is exact. No result in the text gets more:
+    /// 1 to 10000
     #[arg(
         long,
         value_name = "N",
@@ -72,11 +74,11 @@ pub struct Check {
     #[arg(long, value_name = "F.svg")]
     pub plot: Option<PathBuf>,
 
-    /// The column of states, by name or number
+    /// The column of pending work, by name or by number from 1
     #[arg(long, value_name = "COLUMN", help_heading = READING)]
     pending: Option<String>,
 
-    /// The column of actions, by name or number
+    /// The column of deferred work, by name or by number from 1
     #[arg(long, value_name = "COLUMN", help_heading = READING)]
     deferred: Option<String>,
 

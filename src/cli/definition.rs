@@ -7,7 +7,8 @@ use super::values::Waiting;
 /// Arrivals that depend on the slot before.
 #[derive(Args)]
 pub struct Bursts {
-    /// In place of --p, the probability of a request after a slot that had none: 0 to 1
+    /// For requests that come in bursts: the probability of a request after a slot that had none, from
+    /// 0 to 1. With --p-after-busy, it takes the place of --p
     #[arg(
         long,
         value_name = "P0",
@@ -17,7 +18,8 @@ pub struct Bursts {
     )]
     p_after_idle: Option<String>,
 
-    /// ... and after a slot that had one: 0 to 1
+    /// For requests that come in bursts: the probability of a request after a slot that had one, from
+    /// 0 to 1. With --p-after-idle, it takes the place of --p
     #[arg(
         long,
         value_name = "P1",
@@ -39,23 +41,24 @@ impl Bursts {
 
 #[derive(Args)]
 pub struct Definition {
-    /// The probability of a request in a slot: 0 to 1
+    /// The probability that a request arrives in a time slot: 0 to 1
     #[arg(long, allow_hyphen_values = true, required_unless_present_any = ["demand", "p_after_idle", "p_after_busy"])]
     pub p: Option<String>,
 
     #[command(flatten)]
     pub bursts: Bursts,
 
-    /// The size of a request: 1e-100 to 1e100
+    /// The size of a request, in units of work: 1e-100 to 1e100
     #[arg(long, allow_hyphen_values = true, required_unless_present = "demand")]
     pub psi: Option<String>,
 
-    /// In place of --p and --psi, a size and its probability; repeat it for several sizes. With bursts,
-    /// the probabilities give only the proportions of the sizes
-    #[arg(long, value_name = "PSI:P", allow_hyphen_values = true, conflicts_with_all = ["p", "psi"])]
+    /// In place of --p and --psi: a size of request, and the probability that a slot brings one, as in
+    /// 3:0.7. Repeat it for several sizes. With --p-after-idle, the probabilities give only the
+    /// proportions of the sizes
+    #[arg(long, value_name = "SIZE:P", allow_hyphen_values = true, conflicts_with_all = ["p", "psi"])]
     pub demand: Vec<String>,
 
-    /// The slots within which a request must be finished, counting that of its arrival; or none
+    /// A request must be finished within this many slots, its own included; none means no deadline
     #[arg(
         long,
         value_name = "L",
@@ -64,16 +67,16 @@ pub struct Definition {
     )]
     pub deadline: String,
 
-    /// Where there is no closed form, how far apart the bounds on the cost may be, relatively: 1e-12 to
-    /// 0.1 [default: 1e-9]
+    /// With --demand or a deadline above 2, the optimal cost is only bounded. The bounds may differ by
+    /// this share of the cost: 1e-12 to 0.1 [default: 1e-9]
     #[arg(long, allow_hyphen_values = true)]
     pub tolerance: Option<String>,
 
-    /// The fee for deferring, or its rate: 0, or 1e-100 to 1e100
+    /// The fee for deferring work to a later slot, charged as --waiting says: 0, or 1e-100 to 1e100
     #[arg(long, allow_hyphen_values = true)]
     pub d: String,
 
-    /// How waiting is charged
+    /// What a request pays for each slot after which some of its work still waits
     #[arg(long, value_enum, default_value_t = Waiting::Fixed)]
     pub waiting: Waiting,
 }

@@ -1,39 +1,40 @@
-//! A strategy in two small tables, for people: its rules are too many and too long to read.
+//! A policy for a long deadline in two small tables: some example schedules, and samples of its rules.
+//! The rules themselves are often too many and too long to read.
 
-use deferlab::{Number, Problem, Real, Rule, Strategy};
+use deferlab::{Problem, Real, Rule, Strategy};
 
-use super::parameters::demand_texts;
+use super::parameters::demands;
+use super::pieces_text::{SAMPLES, WHERE_TO_FIND_MORE};
+use super::rounding::{POLICY_DIGITS, Rounding, float};
 use super::text::Page;
 
 /// The longest burst whose schedule is shown, and the most slots of a schedule.
 const LONGEST_BURST: usize = 4;
 const MOST_SLOTS: usize = 11;
 
-/// How many rules are shown, and at how many states.
+/// How many rules are shown.
 const MOST_RULES: usize = 30;
-const STATES: usize = 9;
 
 /// A backlog is shown up to this many of the largest size.
 const LARGEST_BACKLOG: f64 = 4.0;
-
-const DIGITS: usize = 4;
 
 pub struct Digest {
     largest_size: String,
     schedules: Vec<[String; MOST_SLOTS + 1]>,
     /// The row of headings, and a row for each rule that is shown.
-    samples: Vec<[String; STATES + 1]>,
+    samples: Vec<[String; SAMPLES + 1]>,
     rules: usize,
     looks_back: bool,
 }
 
 pub fn of(problem: &Problem<Real>, strategy: &Strategy, with_rules: bool) -> Digest {
-    let demand = demand_texts(problem);
+    let demands = demands(problem);
+    let demand = |arrival: &Option<usize>| Rounding::Short.number(&demands(arrival));
     let largest = strategy.sizes().len() - 1;
     let rules: Vec<Rule> = strategy.rules().take(MOST_RULES).collect();
     let reach = rules[0].pieces[rules[0].pieces.len() - 1].to;
     let top = reach.min(LARGEST_BACKLOG * strategy.sizes()[largest]);
-    let state = |column: usize| top * (column - 1) as f64 / (STATES - 1) as f64;
+    let state = |column: usize| top * (column - 1) as f64 / (SAMPLES - 1) as f64;
     let headings = row(|column| short(state(column)), "arrivals".into());
     let sampled = rules.iter().map(|rule| {
         let slots: Vec<_> = rule.arrivals.iter().map(&demand).collect();
@@ -97,9 +98,7 @@ fn schedule(strategy: &Strategy, burst: usize) -> [String; MOST_SLOTS + 1] {
 }
 
 fn short(value: f64) -> String {
-    value
-        .to_real()
-        .map_or(String::new(), |value| format!("{value:.DIGITS$}"))
+    float(value, POLICY_DIGITS)
 }
 
 impl Digest {
@@ -113,7 +112,11 @@ impl Digest {
                 self.largest_size
             ),
         );
-        page.table(self.schedules.clone());
+        let is_used = |slot: &usize| self.schedules.iter().any(|row| !row[*slot].is_empty());
+        let last = (1..=MOST_SLOTS).rfind(is_used).unwrap_or(1);
+        let slots = row(|slot| slot.to_string(), "slot".into());
+        let rows = [&slots].into_iter().chain(&self.schedules);
+        page.grid(&rows.map(|row| &row[..=last]).collect::<Vec<_>>());
     }
 
     pub fn write_samples(&self, page: &mut Page) {
@@ -125,17 +128,17 @@ impl Digest {
             "",
             match self.looks_back {
                 true => {
-                    "Work served in a slot, oldest request first. A column is for the work left of the \
-                     oldest unfinished request. A row lists what each slot since that request's has \
-                     brought, and ends with this slot; 0 is no request."
+                    "Work served in a slot, oldest request first. The top row is the work that remains of \
+                     the oldest unfinished request. The first column lists the sizes that arrived after \
+                     that request, slot by slot, up to this one; 0 is no request."
                 }
                 false => {
-                    "Work served in a slot, oldest request first. A column is for the work pending at \
-                     its start, and a row for the size that it brings; 0 is no request."
+                    "Work served in a slot, oldest request first. The top row is the work pending at its \
+                     start. The first column is the size that arrives in it; 0 is no request."
                 }
             },
         );
-        page.table(self.samples.clone());
+        page.grid(&self.samples);
         let shown = match self.samples.len() - 1 {
             shown if shown < self.rules => format!("{shown} of the {} rules", self.rules),
             _ => "the rules".into(),
@@ -143,8 +146,7 @@ impl Digest {
         page.paragraph(
             "  ",
             &format!(
-                "These are samples of {shown}, which can jump in between. --format json lists all \
-                 their pieces, --at gives other states, and --plot draws them."
+                "These are samples of {shown}, which can jump in between. {WHERE_TO_FIND_MORE}"
             ),
         );
     }

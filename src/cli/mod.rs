@@ -6,12 +6,16 @@ mod check;
 mod check_arguments;
 mod check_result;
 mod check_text;
+mod claim_text;
 mod closed_form;
 mod definition;
 mod digest;
+mod exact_form;
+mod figure;
 mod files;
 mod output;
 mod parameters;
+mod pieces_text;
 mod problem;
 mod proof;
 mod recheck;
@@ -21,6 +25,7 @@ mod replay_arguments;
 mod replay_result;
 mod replay_text;
 mod repro;
+mod rounding;
 mod rules;
 mod simulate;
 mod solution;
@@ -41,12 +46,14 @@ use arguments::{Arguments, Command};
 use output::print;
 use refusal::Refusal;
 use verification::Verification;
+use verification_text::Detail;
 
 const CHECK_FAILED: u8 = 1;
 const BAD_INPUT: u8 = 2;
 
 pub fn run() -> ExitCode {
-    match respond(Arguments::parse()) {
+    let arguments = Arguments::try_parse().map_err(refusal::explain_missing_flags);
+    match respond(arguments.unwrap_or_else(|error| error.exit())) {
         Ok(true) => ExitCode::SUCCESS,
         Ok(false) => CHECK_FAILED.into(),
         Err(Refusal(reason)) => {
@@ -63,13 +70,21 @@ fn respond(Arguments { command, format }: Arguments) -> Result<bool, Refusal> {
     match command.unwrap_or(Command::Verify(Default::default())) {
         Command::Verify(request) => {
             let verification = Verification::new(&request)?;
-            let in_full = request.full || !request.ids.is_empty();
+            let detail = match (request.full || !request.ids.is_empty(), request.all) {
+                (true, _) => Detail::Full,
+                (false, true) => Detail::OneLine,
+                (false, false) => Detail::Summary,
+            };
             passed = verification.as_recorded;
             print(format, &verification, |result| {
-                verification_text::render(result, in_full)
+                verification_text::render(result, detail)
             })?;
         }
-        Command::Solve(request) => print(format, &solve::solve(&request)?, solution_text::render)?,
+        Command::Solve(request) => print(
+            format,
+            &solve::solve(&request, format)?,
+            solution_text::render,
+        )?,
         Command::Check(request) => {
             let report = check::check(&request)?;
             passed = report.passes();

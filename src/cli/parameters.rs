@@ -5,8 +5,9 @@ use std::fmt;
 use deferlab::{Deadline, Model, Problem, Real, Waiting};
 use serde::{Serialize, Serializer};
 
-/// Enough to repeat in full what people type, so that a p just below 1 does not print as 1.000….
-const DIGITS: usize = 50;
+use super::figure::Figure;
+use super::rounding::Rounding;
+use super::text::{counted, listed};
 
 /// With more sizes than this, a heading only counts them.
 const MOST_NAMED_SIZES: usize = 4;
@@ -14,12 +15,12 @@ const MOST_NAMED_SIZES: usize = 4;
 #[derive(Clone, Serialize)]
 pub struct Parameters {
     /// The share of busy slots.
-    p: String,
+    p: Figure,
     #[serde(flatten)]
     bursts: Option<Bursts>,
     #[serde(flatten)]
     sizes: Sizes,
-    d: String,
+    d: Figure,
     #[serde(
         skip_serializing_if = "Option::is_none",
         serialize_with = "slots_or_none"
@@ -32,20 +33,20 @@ pub struct Parameters {
 #[derive(Clone, Serialize)]
 #[serde(rename_all = "lowercase")]
 enum Sizes {
-    Psi(String),
+    Psi(Figure),
     Demands(Vec<Demand>),
 }
 
 #[derive(Clone, Serialize)]
 struct Demand {
-    size: String,
-    probability: String,
+    size: Figure,
+    probability: Figure,
 }
 
 #[derive(Clone, Serialize)]
 struct Bursts {
-    p_after_idle: String,
-    p_after_busy: String,
+    p_after_idle: Figure,
+    p_after_busy: Figure,
 }
 
 fn slots_or_none<W: Serializer>(deadline: &Option<Deadline>, writer: W) -> Result<W::Ok, W::Error> {
@@ -55,20 +56,18 @@ fn slots_or_none<W: Serializer>(deadline: &Option<Deadline>, writer: W) -> Resul
     }
 }
 
-/// Writes what a slot brings as its size, or as 0.
-pub fn demand_texts(problem: &Problem<Real>) -> impl Fn(&Option<usize>) -> String {
+/// What a slot brings, as its size or as 0.
+pub fn demands(problem: &Problem<Real>) -> impl Fn(&Option<usize>) -> Figure {
     let sizes: Vec<_> = problem.sizes().map(|(size, _)| given(size)).collect();
-    move |arrival| arrival.map_or("0".into(), |size| sizes[size].clone())
+    move |arrival| arrival.map_or(given(&Real::default()), |size| sizes[size].clone())
 }
 
-/// A parameter as it was given.
-pub fn given(value: &Real) -> String {
-    let long = format!("{value:.DIGITS$}");
-    if long.parse().as_ref() == Ok(value) {
-        long
-    } else {
-        value.to_string()
-    }
+fn given(value: &Real) -> Figure {
+    Figure::Given(value.clone())
+}
+
+fn typed(parameter: &Figure) -> String {
+    Rounding::Short.number(parameter)
 }
 
 impl Parameters {
@@ -107,44 +106,110 @@ impl Parameters {
             ..run
         }
     }
+
+    /// Whether both have one size, and the same p, ψ and d.
+    pub fn has_the_numbers_of(&self, other: &Self) -> bool {
+        let numbers = |all: &Self| match &all.sizes {
+            Sizes::Psi(psi) => Some([&all.p, psi, &all.d].map(Figure::value)),
+            Sizes::Demands(_) => None,
+        };
+        numbers(self).is_some_and(|own| Some(own) == numbers(other))
+    }
+
+    /// The problem as three clauses: the arrivals, the deadline and the waiting cost.
+    pub fn in_words(&self) -> String {
+        let d = typed(&self.d);
+        let deadline = match self.deadline.unwrap_or(Deadline::Slots(2)) {
+            Deadline::Slots(slots) => format!("must be finished within {}", counted(slots, "slot")),
+            _ => "has no deadline".into(),
+        };
+        let each_slot = match self.deadline {
+            None | Some(Deadline::Slots(..=2)) => "",
+            _ => " for each slot",
+        };
+        let waiting = match self.waiting {
+            Waiting::Fixed if each_slot.is_empty() => {
+                format!("pays the fee d = {d} if any of its work is deferred")
+            }
+            Waiting::Fixed => {
+                format!("pays the fee d = {d} for each slot that leaves it unfinished")
+            }
+            waiting => format!(
+                "the work u that waits costs d·u{}{each_slot} with d = {d} (the {waiting} waiting cost)",
+                if waiting == Waiting::Linear { "" } else { "²" }
+            ),
+        };
+        let arrivals = self.arrivals_in_words();
+        match self.waiting {
+            Waiting::Fixed => format!("{arrivals}, and a request {deadline} and {waiting}"),
+            _ => format!("{arrivals}, a request {deadline}, and {waiting}"),
+        }
+    }
+
+    fn arrivals_in_words(&self) -> String {
+        let chance = match &self.bursts {
+            Some(bursts) => format!(
+                "{} after a slot without one and {} after a slot with one",
+                typed(&bursts.p_after_idle),
+                typed(&bursts.p_after_busy)
+            ),
+            None => format!("p = {}", typed(&self.p)),
+        };
+        let request = match &self.sizes {
+            Sizes::Psi(psi) => format!("of size ψ = {} with probability {chance}", typed(psi)),
+            Sizes::Demands(all) if all.len() > MOST_NAMED_SIZES => {
+                format!("of one of {} sizes with probability {chance}", all.len())
+            }
+            Sizes::Demands(all) if self.bursts.is_some() => {
+                let sizes: Vec<_> = all.iter().map(|one| typed(&one.size)).collect();
+                format!("of size {} with probability {chance}", listed(&sizes, "or"))
+            }
+            Sizes::Demands(all) => {
+                let each = all.iter().map(|one| {
+                    let (size, chance) = (typed(&one.size), typed(&one.probability));
+                    format!("of size {size} with probability {chance}")
+                });
+                listed(&each.collect::<Vec<_>>(), "or")
+            }
+        };
+        format!("each slot brings a request {request}")
+    }
 }
 
 impl fmt::Display for Parameters {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let chance = match &self.bursts {
-            Some(Bursts {
-                p_after_idle,
-                p_after_busy,
-            }) => {
-                format!("p = {p_after_idle} after an idle slot and {p_after_busy} after a busy one")
-            }
-            None => format!("p = {}", self.p),
+            Some(bursts) => format!(
+                "p = {} after an idle slot and {} after a busy one",
+                typed(&bursts.p_after_idle),
+                typed(&bursts.p_after_busy)
+            ),
+            None => format!("p = {}", typed(&self.p)),
         };
         match &self.sizes {
-            Sizes::Psi(psi) => write!(f, "{chance}, ψ = {psi}")?,
+            Sizes::Psi(psi) => write!(f, "{chance}, ψ = {}", typed(psi))?,
             Sizes::Demands(all) if all.len() > MOST_NAMED_SIZES => {
                 write!(f, "{chance}, {} sizes", all.len())?
             }
             Sizes::Demands(all) if self.bursts.is_some() => {
-                let sizes: Vec<_> = all.iter().map(|one| one.size.as_str()).collect();
+                let sizes: Vec<_> = all.iter().map(|one| typed(&one.size)).collect();
                 write!(f, "{chance}, sizes {}", sizes.join(" "))?;
             }
             Sizes::Demands(all) => {
                 let pairs: Vec<_> = all
                     .iter()
-                    .map(|one| format!("{}:{}", one.size, one.probability))
+                    .map(|one| format!("{}:{}", typed(&one.size), typed(&one.probability)))
                     .collect();
                 write!(f, "demands {}", pairs.join(" "))?;
             }
         }
-        write!(f, ", d = {}", self.d)?;
+        write!(f, ", d = {}", typed(&self.d))?;
         if self.waiting != Waiting::Fixed {
             write!(f, ", {} waiting cost", self.waiting)?;
         }
         match self.deadline {
             None | Some(Deadline::Slots(2)) => Ok(()),
-            Some(Deadline::Slots(1)) => write!(f, ", deadline of 1 slot"),
-            Some(Deadline::Slots(slots)) => write!(f, ", deadline of {slots} slots"),
+            Some(Deadline::Slots(slots)) => write!(f, ", deadline of {}", counted(slots, "slot")),
             Some(_) => write!(f, ", no deadline"),
         }
     }

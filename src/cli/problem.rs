@@ -8,9 +8,14 @@ use deferlab::{
 
 use super::arguments;
 use super::definition::Definition;
-use super::parameters::{Parameters, given};
+use super::figure::Figure;
+use super::parameters::Parameters;
 use super::refusal::Refusal;
+use super::rounding::{Rounding, as_typed};
 use super::values::{Criterion, Waiting, count};
+
+/// The digits of JSON, unless `--digits` is given.
+const JSON_DIGITS: usize = 20;
 
 /// What is asked about a problem.
 #[derive(Clone)]
@@ -19,6 +24,7 @@ pub struct Settings {
     pub criterion: Criterion,
     pub waiting: Waiting,
     pub digits: usize,
+    pub rounding: Rounding,
     pub tolerance: Option<String>,
     /// Whether value iteration is wanted even where there is a closed form.
     pub iterates: bool,
@@ -31,7 +37,7 @@ pub struct Settings {
 /// The problem, if the `criterion` is offered for it.
 pub fn define(flags: &Definition, criterion: Criterion) -> Result<Problem<Real>, Refusal> {
     let requests = match &flags.psi {
-        // With bursts, any chance will do until theirs take its place.
+        // With bursts there is no --p. The 1 stands in for it until the bursts are set below.
         Some(psi) => Model::parse(flags.p.as_deref().unwrap_or("1"), psi, &flags.d)?.into(),
         None => Mixture::parse(&flags.demand, &flags.d)?,
     };
@@ -52,11 +58,16 @@ pub fn read(flags: &arguments::Problem) -> Result<(Problem<Real>, Settings), Ref
     );
     check_plot(flags.plot.as_deref())?;
     let lists_demands = definition.psi.is_none() && flags.criterion != Criterion::Nash;
+    let (digits, rounding) = match &flags.digits {
+        Some(text) => (count("digits", text, 1..=MAX_DIGITS)?, Rounding::AsAsked),
+        None => (JSON_DIGITS, Rounding::Short),
+    };
     let settings = Settings {
         parameters: Parameters::of_problem(&problem, lists_demands, bursts.is_some()),
         criterion: flags.criterion,
         waiting: definition.waiting,
-        digits: count("digits", &flags.digits, 1..=MAX_DIGITS)?,
+        digits,
+        rounding,
         tolerance: definition.tolerance.clone(),
         iterates: lists_demands && bursts.is_none() && has_two_slots(&problem),
         states: flags
@@ -81,7 +92,7 @@ pub fn has_two_slots(problem: &Problem<Real>) -> bool {
 fn check_criterion(problem: &Problem<Real>, criterion: Criterion) -> Result<(), Refusal> {
     let other_deadline = |what: &str| {
         format!(
-            "{what} is not offered with another deadline than 2 slots; use --deadline 2, or \
+            "{what} is defined only for a deadline of 2 slots; use --deadline 2, or \
              --criterion optimal"
         )
     };
@@ -90,11 +101,11 @@ fn check_criterion(problem: &Problem<Real>, criterion: Criterion) -> Result<(), 
             other_deadline("an equilibrium (--criterion nash)")
         }
         Criterion::Approximate if !has_two_slots(problem) => {
-            other_deadline("the paper's approximate policy")
+            other_deadline("the paper's approximate policy (--criterion approximate)")
         }
         Criterion::Nash if problem.sizes().len() > 1 => {
-            "an equilibrium with several sizes is not offered; give --criterion nash one size, or \
-             use --criterion optimal or approximate"
+            "an equilibrium (--criterion nash) is defined only for one size, not for several \
+             sizes; give one with --p and --psi, or use --criterion optimal or approximate"
                 .into()
         }
         _ => return Ok(()),
@@ -116,7 +127,7 @@ pub fn check_plot(plot: Option<&Path>) -> Result<(), Refusal> {
 }
 
 /// The value of `--tolerance`. Text that is no number becomes one that the solver refuses.
-pub fn width(tolerance: Option<&str>) -> f64 {
+pub fn tolerance_of(tolerance: Option<&str>) -> f64 {
     let read = |text: &str| {
         text.parse::<Real>()
             .map_or(f64::NAN, |value| value.to_f64())
@@ -133,19 +144,22 @@ fn state(problem: &Problem<Real>, text: &str) -> Result<Real, Refusal> {
         "the largest size"
     };
     let (top, range) = match problem.deadline() {
-        Deadline::Slots(2) => (Some(largest.clone()), format!("to {name} = {largest}")),
+        Deadline::Slots(2) => (
+            Some(largest.clone()),
+            format!("to {name} = {}", as_typed(&largest)),
+        ),
         Deadline::Slots(slots) => {
             let top = largest * (slots as i32 - 1);
             (
                 Some(top.clone()),
-                format!("to {top}, the most that can be pending"),
+                format!("to {}, the most that can be pending", as_typed(&top)),
             )
         }
         _ => (None, "up".into()),
     };
     let refuse = |why: String| {
         Refusal(format!(
-            "each state in --at must be a number from 0 {range}{why}"
+            "each amount of pending work in --at must be a number from 0 {range}{why}"
         ))
     };
     let x: Real = text.parse().map_err(|why| refuse(format!(" ({why})")))?;
@@ -172,7 +186,7 @@ fn recent(problem: &Problem<Real>, slots: &[String]) -> Result<Vec<Option<usize>
         let example = problem
             .sizes()
             .last()
-            .map_or(String::new(), |(size, _)| given(size));
+            .map_or(String::new(), |(size, _)| as_typed(size));
         Err(Refusal(format!(
             "each slot in --recent must be 0 or the size of a request, such as {example}, and '{}' \
              is neither",
@@ -183,18 +197,12 @@ fn recent(problem: &Problem<Real>, slots: &[String]) -> Result<Vec<Option<usize>
 }
 
 impl Settings {
-    pub fn text(&self, value: &Real) -> String {
-        format!("{value:.0$}", self.digits)
+    pub fn exact(&self, value: &Real) -> Figure {
+        Figure::Exact(value.clone(), self.digits)
     }
 
-    /// A number from `f64` gets the digits that identify it, and no more.
-    pub fn float_text(&self, value: &f64) -> String {
-        match value.to_real() {
-            Some(exact) if self.digits < 17 => self.text(&exact),
-            _ => format!("{:?}", value + 0.0)
-                .trim_end_matches(".0")
-                .to_owned(),
-        }
+    pub fn float(&self, value: &f64) -> Figure {
+        Figure::Float(*value, self.digits)
     }
 
     /// What a reader should know of this combination.

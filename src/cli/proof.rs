@@ -5,7 +5,7 @@ use deferlab::{Problem, Real};
 
 use super::answer::{Answer, Chosen};
 use super::arguments::Solve;
-use super::problem::width;
+use super::problem::tolerance_of;
 use super::refusal::Refusal;
 use super::values::Criterion;
 
@@ -17,7 +17,7 @@ pub fn check_request(flags: &Solve, problem: &Problem<Real>) -> Result<(), Refus
     if flags.problem.criterion != Criterion::Optimal {
         return Err(Refusal(
             "--certificate proves bounds on the least average cost, so it needs --criterion \
-             optimal; drop one of them"
+             optimal; leave out --certificate or --criterion"
                 .into(),
         ));
     }
@@ -33,7 +33,10 @@ pub fn check_request(flags: &Solve, problem: &Problem<Real>) -> Result<(), Refus
 /// then replaced by those that it proves.
 pub fn prove(answer: &mut Answer, is_asked_for: bool) -> Result<Option<Certificate>, Refusal> {
     let has_bounds = matches!(answer.policy, Chosen::Optimal(_)) && answer.tolerance.is_some();
-    let (problem, tolerance) = (&answer.problem, width(answer.settings.tolerance.as_deref()));
+    let (problem, tolerance) = (
+        &answer.problem,
+        tolerance_of(answer.settings.tolerance.as_deref()),
+    );
     let certificate = match (is_asked_for, has_bounds) {
         (true, _) => Some(problem.certify(&answer.optimum, tolerance)?),
         (false, true) => problem.certify_if_cheap(&answer.optimum, tolerance),

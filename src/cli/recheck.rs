@@ -60,8 +60,8 @@ pub fn render(verdict: &Verdict) -> String {
             format!(
                 "No schedule that meets the deadlines has a long-run average cost below the lower \
                  bound, in whatever order it serves the requests. The policy in the file meets the \
-                 deadlines, and costs at most the upper bound. Both Bellman inequalities hold at \
-                 every state, in exact fractions, on {} pieces.",
+                 deadlines, and costs at most the upper bound. The two Bellman inequalities that \
+                 prove this were checked at every state, in exact fractions, on {} pieces.",
                 verdict.pieces
             ),
         ),

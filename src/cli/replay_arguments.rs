@@ -13,24 +13,27 @@ pub const READING: &str = "Reading the file";
 #[derive(Args)]
 #[command(group(ArgGroup::new("rate").required(true)))]
 pub struct Replay {
-    /// The log: CSV, TSV, JSON, JSON Lines, SWF or sacct's output, each also under gzip; or xlsx, xls
-    /// or ods. - is standard input
+    /// The log, with a time and a size for each request: CSV, TSV, JSON, JSON Lines, the Standard
+    /// Workload Format or Slurm's sacct output, each also gzipped; or xlsx, xls or ods. - is standard input
     #[arg(default_value = "-")]
     pub file: PathBuf,
 
-    /// The length of a slot, such as 500ms, 1s, 30m or 1d
+    /// The length of a time slot, such as 500ms, 1s, 30m or 1d. The requests in one slot count as one,
+    /// and a slot costs the square of the work served in it
     #[arg(long, value_name = "LENGTH", allow_hyphen_values = true)]
     pub slot: String,
 
-    /// The fee for deferring, in squared units of size, or its rate: 0, or 1e-100 to 1e100
+    /// The fee for deferring work to a later slot, charged as --waiting says. A fixed fee is in squared
+    /// units of size: 0, or 1e-100 to 1e100
     #[arg(long, group = "rate", allow_hyphen_values = true)]
     pub d: Option<String>,
 
-    /// In place of --d: deferring one mean demand costs this many times its square, such as 0.1
+    /// In place of --d, a fee that needs no units, such as 0.1: deferring the mean work of a busy slot
+    /// costs R times as much as serving it alone
     #[arg(long, value_name = "R", group = "rate", allow_hyphen_values = true)]
     pub relative_d: Option<String>,
 
-    /// How waiting is charged
+    /// What a request pays for each slot after which some of its work still waits
     #[arg(long, value_enum, default_value_t = Waiting::Fixed)]
     pub waiting: Waiting,
 
@@ -51,11 +54,11 @@ pub struct Replay {
     #[arg(long, value_name = "F.svg")]
     pub plot: Option<PathBuf>,
 
-    /// The column of times, by name or number; DATE+TIME joins two
+    /// The column of arrival times, by name or by number from 1; DATE+TIME joins two columns
     #[arg(long, value_name = "COLUMN", help_heading = READING)]
     time: Option<String>,
 
-    /// The column of sizes, by name or number
+    /// The column with each request's amount of work, by name or by number from 1
     #[arg(long, value_name = "COLUMN", help_heading = READING)]
     size: Option<String>,
 
@@ -67,15 +70,15 @@ pub struct Replay {
     #[arg(long, value_name = "NAME", help_heading = READING)]
     sheet: Option<String>,
 
-    /// The order of a date such as 01/02/2024
+    /// The order of day, month and year in a date such as 01/02/2024
     #[arg(long, value_name = "ORDER", help_heading = READING, value_parser = one_of(ORDERS))]
     date_order: Option<DateOrder>,
 
-    /// The decimal mark of the sizes
+    /// The decimal mark of the sizes: a point as in 1.5, or a comma as in 1,5
     #[arg(long, value_name = "MARK", help_heading = READING, value_parser = one_of(MARKS))]
     decimal: Option<DecimalMark>,
 
-    /// What a time that is a plain number counts
+    /// The unit of times that are plain numbers: seconds or their fractions since 1970, or Excel's days
     #[arg(long, value_name = "UNIT", help_heading = READING, value_parser = one_of(UNITS))]
     time_unit: Option<TimeUnit>,
 

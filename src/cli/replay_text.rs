@@ -1,13 +1,12 @@
 //! The result of `replay` for people.
 
-use deferlab::Number;
-
 use super::replay_result::{Comparison, Float};
-use super::text::Page;
+use super::rounding::float;
+use super::text::{Page, counted};
 
 /// `value` to at most so many significant digits. It is never padded with zeros that are not its own.
 fn short(Float(value): Float, digits: usize) -> String {
-    let text = format!("{:.digits$}", value.to_real().expect("results are finite"));
+    let text = float(value, digits);
     match text.contains('.') && !text.contains('e') {
         true => text.trim_end_matches('0').trim_end_matches('.').into(),
         false => text,
@@ -17,18 +16,13 @@ fn short(Float(value): Float, digits: usize) -> String {
 pub fn render(result: &Comparison) -> String {
     let mut page = Page::default();
     page.paragraph("", &answer(result));
-    // These and the notes on the reading are not wrapped, as that would break the flags in them.
     for warning in &result.warnings {
-        page.line(format!("Warning: {warning}"));
+        page.paragraph("Warning: ", warning);
     }
     page.heading(format!(
         "With slots of {}, a deadline of {}, and a {} waiting cost with d = {}",
         result.slot,
-        if result.deadline == 1 {
-            "1 slot".into()
-        } else {
-            format!("{} slots", result.deadline)
-        },
+        counted(result.deadline, "slot"),
         result.waiting,
         short(result.d, 12),
     ));
@@ -98,7 +92,7 @@ fn answer(result: &Comparison) -> String {
 fn log(page: &mut Page, result: &Comparison) {
     let fit = &result.fit;
     for note in &result.reading {
-        page.line(format!("  {note}"));
+        page.paragraph("  ", note);
     }
     let [least, greatest] = fit.demand_range.map(|demand| short(demand, 6));
     let rows = [
@@ -127,7 +121,7 @@ fn log(page: &mut Page, result: &Comparison) {
             ),
         ),
         (
-            "their demand",
+            "work in a busy slot",
             format!(
                 "{} on average, from {least} to {greatest}",
                 short(fit.mean_demand, 6)
@@ -150,7 +144,7 @@ fn policies(page: &mut Page, result: &Comparison) {
     .map(String::from);
     let mut policies: Vec<_> = result.policies.iter().collect();
     policies.sort_by_key(|policy| !policy.is_causal);
-    page.table(
+    let rows = Vec::from_iter(
         std::iter::once(heading).chain(policies.iter().map(|policy| {
             [
                 policy.name.into(),
@@ -162,5 +156,11 @@ fn policies(page: &mut Page, result: &Comparison) {
                 format!("{:.1}%", 100.0 * policy.share_deferred.0),
             ]
         })),
+    );
+    page.grid(&rows);
+    page.paragraph(
+        "  ",
+        "The total is the service cost, which is the sum of each slot's load squared, plus the waiting \
+         cost. The change is against never-defer. The last column is the share of all work that waited.",
     );
 }

@@ -1,8 +1,10 @@
-//! What `solve` and `simulate` print of a policy that has a rule for each size or situation.
+//! What `solve` and `simulate` print of a policy that has several rules: one for each size, or for each
+//! list of recent arrivals.
 
 use deferlab::{Deadline, Number, Policy, Problem, Real, Scalar, Search, Strategy};
 
-use super::parameters::{demand_texts, given};
+use super::figure::Figure;
+use super::parameters::demands;
 use super::problem::Settings;
 use super::refusal::Refusal;
 use super::solution::{DemandPolicy, State, lines};
@@ -20,17 +22,17 @@ pub fn list(
     strategy: &Strategy,
     settings: &Settings,
 ) -> Vec<DemandPolicy> {
-    let demand = demand_texts(problem);
+    let demand = demands(problem);
     let rules = strategy
         .rules()
         .skip(usize::from(!shows_idle_slots(problem)));
     let listed = rules.map(|rule| {
         let mut slots: Vec<_> = rule.arrivals.iter().map(&demand).collect();
         DemandPolicy {
-            demand: slots.pop().unwrap_or_default(),
+            demand: slots.pop().unwrap_or_else(|| demand(&None)),
             earlier_demands: strategy.looks_back().then_some(slots),
             truncated: false,
-            pieces: lines(&rule.pieces, |value| settings.float_text(value)),
+            pieces: lines(&rule.pieces, |value| settings.float(value)),
         }
     });
     listed.collect()
@@ -45,10 +47,10 @@ pub fn exact_list(
         .sizes()
         .zip(policies)
         .map(|((size, _), policy)| DemandPolicy {
-            demand: given(size),
+            demand: Figure::Given(size.clone()),
             earlier_demands: None,
             truncated: false,
-            pieces: lines(policy.pieces(), |value| settings.text(value)),
+            pieces: lines(policy.pieces(), |value| settings.exact(value)),
         });
     listed.collect()
 }
@@ -59,7 +61,7 @@ pub fn states(
     strategy: &Strategy,
     settings: &Settings,
 ) -> Result<Vec<State>, Refusal> {
-    let (sizes, demand) = (strategy.sizes().len(), demand_texts(problem));
+    let (sizes, demand) = (strategy.sizes().len(), demands(problem));
     let burst = vec![Some(sizes - 1); LONGEST_HISTORY];
     let idle = shows_idle_slots(problem).then_some(None);
     let mut states = Vec::new();
@@ -71,8 +73,8 @@ pub fn states(
                 .map_err(|_| no_rule(strategy, x))?;
             states.push(State::new(
                 demand(&now),
-                settings.text(x),
-                settings.float_text(&deferred),
+                settings.exact(x),
+                settings.float(&deferred),
             ));
         }
     }
@@ -83,7 +85,8 @@ fn no_rule(strategy: &Strategy, x: &Real) -> Refusal {
     let first = strategy.rules().next();
     Refusal(match first.as_ref().and_then(|rule| rule.pieces.last()) {
         Some(last) if !strategy.looks_back() => format!(
-            "this policy never leaves more than {} pending, and has no rule for {x} in --at",
+            "this policy never leaves more than {} pending, and has no rule for {x} in --at; give \
+             a smaller amount",
             last.to
         ),
         _ => format!(
@@ -103,9 +106,9 @@ pub fn exact_states(
         for x in &settings.states {
             let deferred = policy.at(x)?.clamp(Real::int(0), size.clone());
             states.push(State::new(
-                given(size),
-                settings.text(x),
-                settings.text(&deferred),
+                Figure::Given(size.clone()),
+                settings.exact(x),
+                settings.exact(&deferred),
             ));
         }
     }
@@ -143,7 +146,7 @@ pub fn notes(
         notes.push(format!(
             "The policy keeps the backlog within {}, and that cap can bend its actions near it. The \
              lower bound holds for policies with no cap too.",
-            settings.float_text(&cap)
+            settings.float(&cap)
         ));
     }
     if let Some(slots) = search.and_then(|search| search.sufficient_deadline) {

@@ -5,9 +5,11 @@ use serde::Serialize;
 
 use super::answer::Answer;
 use super::arguments::Simulate;
+use super::figure::Figure;
 use super::output::progress;
 use super::parameters::Parameters;
 use super::refusal::Refusal;
+use super::rounding::{DIGITS, MOST_DIGITS, Rounding, directed, float};
 use super::solution::State;
 use super::text::Page;
 use super::values::{Criterion, Waiting, count};
@@ -32,11 +34,11 @@ pub struct Comparison {
     standard_error: String,
     confidence_level: &'static str,
     confidence_interval: [String; 2],
-    exact_average_cost: String,
+    exact_average_cost: Figure,
     /// Bounds on that computed cost, and not on the simulated one.
     average_cost_bounds: [String; 2],
     #[serde(skip)]
-    is_exact: bool,
+    rounding: Rounding,
     interval_holds_exact: bool,
     at: Vec<State>,
     notes: Vec<String>,
@@ -82,9 +84,9 @@ pub fn simulate(request: &Simulate) -> Result<Comparison, Refusal> {
         standard_error: format!("{:?}", estimate.standard_error),
         confidence_level: "0.95",
         confidence_interval: [interval.low, interval.high].map(|end| format!("{end:?}")),
-        exact_average_cost: answer.cost_text(),
+        exact_average_cost: answer.cost_figure(),
         average_cost_bounds: answer.bounds_text(),
-        is_exact: answer.tolerance.is_none(),
+        rounding: settings.rounding,
         interval_holds_exact: interval.low <= answer.cost.high.to_f64()
             && answer.cost.low.to_f64() <= interval.high,
         at,
@@ -94,65 +96,60 @@ pub fn simulate(request: &Simulate) -> Result<Comparison, Refusal> {
 }
 
 pub fn render(result: &Comparison) -> String {
-    let estimate = result.estimate;
-    let interval = estimate.confidence_interval();
+    let (estimate, rounding) = (result.estimate, result.rounding);
     // Digits well past the standard error would be noise.
-    let digits = 2
-        + ((estimate.mean / estimate.standard_error) as u64)
-            .max(1)
-            .ilog10() as usize
-        + 1;
-    let short = |value: f64, digits: usize| {
-        value
-            .to_real()
-            .map_or(String::new(), |value| format!("{value:.digits$}"))
+    let certain_digits = (estimate.mean / estimate.standard_error).log10() as usize;
+    let digits = certain_digits.saturating_add(3).min(MOST_DIGITS);
+    let mean = float(estimate.mean, digits);
+    let (kind, computed) = match &result.exact_average_cost {
+        // With fewer digits than the interval, it could seem to be on the wrong side of an end.
+        Figure::Exact(cost, _) if rounding == Rounding::Short && digits > DIGITS => {
+            ("exact", format!("{cost:.digits$}"))
+        }
+        cost @ Figure::Bounded(_) => ("computed", rounding.with_form(cost)),
+        cost => ("exact", rounding.with_form(cost)),
+    };
+    let place = match result.interval_holds_exact {
+        true => "inside the 95% confidence interval",
+        false => "outside the 95% confidence interval, as happens in about 1 run of 20",
     };
     let mut page = Page::default();
     page.paragraph(
         "",
-        &format!("{} at {}", result.criterion.title(), result.parameters),
+        &format!(
+            "Over {} simulated slots the policy cost {mean} per slot. Its {kind} average cost is \
+             {place}.",
+            result.slots
+        ),
     );
-    page.line(format!(
-        "Simulated for {} slots from the seed {}, which made {} {}.",
-        result.slots,
-        result.seed,
-        result.cycles,
-        if result.batched {
-            "batches"
-        } else {
-            "renewal cycles"
-        }
+    page.heading(format!(
+        "{} at {}",
+        result.criterion.title(),
+        result.parameters
     ));
-    page.line("");
-    let place = if result.interval_holds_exact {
-        "inside the interval"
-    } else {
-        "outside the interval, as in about 1 run of 20"
+    let interval = estimate.confidence_interval();
+    let [low, high] = [(interval.low, -1), (interval.high, 1)].map(|(end, side)| {
+        let end = end.to_real();
+        end.map_or(String::new(), |end| directed(&end, digits, side))
+    });
+    page.table([
+        ["simulated average cost".into(), mean],
+        ["standard error".into(), float(estimate.standard_error, 2)],
+        ["95% confidence interval".into(), format!("[{low}, {high}]")],
+        [format!("{kind} average cost"), computed],
+    ]);
+    solution_text::states(&mut page, &result.at, rounding);
+    let parts = match result.batched {
+        true => "batches of slots",
+        false => "cycles, which are independent stretches that each start from an empty system",
     };
-    page.table(
-        [
-            ("simulated average cost", short(estimate.mean, digits)),
-            ("standard error", short(estimate.standard_error, 2)),
-            (
-                "95% confidence interval",
-                format!(
-                    "[{}, {}]",
-                    short(interval.low, digits),
-                    short(interval.high, digits)
-                ),
-            ),
-            (
-                if !result.is_exact {
-                    "computed average cost"
-                } else {
-                    "exact average cost"
-                },
-                format!("{}, {place}", result.exact_average_cost),
-            ),
-        ]
-        .map(|(name, value)| [name.into(), value]),
-    );
-    solution_text::states(&mut page, &result.at);
-    result.notes.iter().for_each(|note| page.heading(note));
+    page.heading(format!(
+        "The seed was {}. The interval is from {} {parts}.",
+        result.seed, result.cycles
+    ));
+    result
+        .notes
+        .iter()
+        .for_each(|note| page.paragraph("", note));
     page.finish()
 }

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use super::arguments;
 use super::output::{SCHEMA, progress, write};
-use super::problem::width;
+use super::problem::tolerance_of;
 use super::refusal::Refusal;
 use super::values::{Format, count};
 
@@ -36,7 +36,7 @@ pub fn run(request: &arguments::Sweep, format: Format) -> Result<(), Refusal> {
     let mut sweep = sweep
         .with_waiting(request.waiting)
         .with_deadlines(&request.deadline)?
-        .with_tolerance(width(request.tolerance.as_deref()))?;
+        .with_tolerance(tolerance_of(request.tolerance.as_deref()))?;
     let (task_rows, batch_tasks) = match digits {
         _ if sweep.iterates() => (1, SLOW_BATCH_TASKS),
         Some(_) => (EXACT_TASK_ROWS, BATCH_TASKS),

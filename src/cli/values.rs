@@ -19,11 +19,11 @@ pub enum Format {
 #[derive(Clone, Copy, PartialEq, Serialize, ValueEnum)]
 #[serde(rename_all = "kebab-case")]
 pub enum Criterion {
-    /// The least average cost
+    /// The policy with the least average cost per slot
     Optimal,
-    /// A symmetric equilibrium of selfish agents
+    /// An equilibrium: each request minds only its own cost, and none gains by acting otherwise
     Nash,
-    /// The paper's approximation to the optimal policy; with --demand, its heuristic
+    /// The paper's simpler stand-in for the optimal policy; with --demand, it plans for the mean size
     Approximate,
 }
 

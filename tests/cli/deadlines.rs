@@ -234,10 +234,10 @@ fn bad_input_and_what_is_not_offered_are_refused_by_name() {
         }
     }
     for (flags, words) in [
-        ("3 --criterion nash", &["equilibrium", "not offered"][..]),
+        ("3 --criterion nash", &["equilibrium", "--deadline 2"][..]),
         (
             "none --criterion approximate",
-            &["approximate", "not offered"],
+            &["approximate", "--deadline 2"],
         ),
         ("3 --stages 2", &["--stages"]),
         ("3 --atoms 2", &["--atoms"]),

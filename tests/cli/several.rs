@@ -17,6 +17,7 @@ fn every_command_takes_the_waiting_cost() {
     );
     assert!(text(&format!("sweep {flags}")).contains("\n0.5,2,1,1.7384168123405,1.7511592406225,"));
     let linear = text("solve --p 0.85 --psi 2 --d 1 --waiting linear --criterion approximate");
+    let linear = linear.replace('\n', " ");
     assert!(linear.contains("linear waiting cost") && linear.contains("fixed waiting cost alone"));
 }
 
@@ -87,7 +88,7 @@ fn many_sizes_work_at_the_default_tolerance_or_say_which_was_reached() {
     assert!(number(&parsed(&heuristic)["tolerance"]) > 1e-9);
     assert_refused(
         &format!("{heuristic} --tolerance 1e-11"),
-        &["use a tolerance of"],
+        &["use a --tolerance of"],
     );
 }
 
@@ -97,7 +98,7 @@ fn what_is_not_offered_is_refused_by_name() {
     for command in ["solve", "simulate"] {
         assert_refused(
             &format!("{command} {two} --criterion nash"),
-            &["equilibrium with several sizes is not offered"],
+            &["--criterion nash", "only for one size"],
         );
     }
     assert_eq!(

@@ -1,5 +1,8 @@
 //! `verify` and `solve`.
 
+#[path = "solve_text.rs"]
+mod solve_text;
+
 use std::process::Stdio;
 
 use serde_json::json;
@@ -36,34 +39,80 @@ fn symbolic_evidence_is_shown_and_coq_is_only_named() {
         text("verify lemma-4.2")
             .contains("lemma_4_2 in proofs/Statements.v. Not checked in this run")
     );
-    assert!(text("verify").contains("Coq was not run"));
+}
+
+/// The ids of the claims in `document` that have this source and verdict.
+fn ids<'a>(document: &'a serde_json::Value, source: &str, verdict: &str) -> Vec<&'a str> {
+    let claims = document["claims"].as_array().unwrap().iter();
+    let wanted = claims.filter(|claim| claim["source"] == source && claim["verdict"] == verdict);
+    wanted.map(|claim| claim["id"].as_str().unwrap()).collect()
+}
+
+#[track_caller]
+fn assert_fits_a_screen(output: &str) {
+    assert!(output.lines().count() <= 45, "{output}");
+    assert!(
+        output.lines().all(|line| line.chars().count() <= 100),
+        "{output}"
+    );
 }
 
 #[test]
-fn with_no_command_it_prints_a_line_a_claim_and_then_the_errata() {
-    let output = text("");
-    // The paper fills one screen. The draft and our own results follow it.
+fn with_no_command_it_opens_with_the_counts_and_then_the_faults() {
+    let (output, document) = (text(""), parsed("verify"));
+    assert_fits_a_screen(&output);
+    let verdicts = ["holds", "corrected", "refuted"];
+    let [holds, corrected, refuted] = verdicts.map(|verdict| ids(&document, "paper", verdict));
+    let counts = [&holds, &corrected, &refuted].map(Vec::len);
+    assert_eq!(
+        output.lines().nth(1).unwrap(),
+        format!(
+            "Of the {} claims that the paper prints, {} hold, {} need a correction and {} are refuted.",
+            counts.iter().sum::<usize>(),
+            counts[0],
+            counts[1],
+            counts[2]
+        )
+    );
     let sections: Vec<_> = output.split("\n\n").collect();
-    let claims: String = sections
-        .iter()
-        .flat_map(|section| [section.split("\nErrata\n").next().unwrap(), "\n"])
-        .collect();
-    let (_, errata) = sections[0].split_once("\nErrata\n").unwrap();
-    assert!(sections[1].starts_with("Draft text") && sections[1].contains("quadratic-theorem-1"));
-    for id in deferlab::claims::ids() {
-        assert_eq!(
-            claims
-                .lines()
-                .filter(|line| line.split_whitespace().next() == Some(id))
-                .count(),
-            1,
-            "{id}"
+    for (section, heading, ids) in [
+        (1, "Refuted", refuted),
+        (2, "Corrected", corrected),
+        (4, "Of the", ids(&document, "draft", "corrected")),
+    ] {
+        assert!(sections[section].starts_with(heading), "{output}");
+        assert!(
+            ids.iter().all(|id| sections[section].contains(id)),
+            "{output}"
         );
     }
-    assert!(errata.contains("lemma-4.3") && errata.contains("renewal-law"));
-    assert!(
-        sections[0].lines().count() <= 60 && output.lines().all(|line| line.chars().count() <= 100)
-    );
+    for words in ["not proof", "Coq was not run", "verify --all"] {
+        assert!(output.replace('\n', " ").contains(words), "{words}");
+    }
+    assert!(!output.contains("NOT AS RECORDED"));
+}
+
+#[test]
+fn all_lists_each_claim_on_one_line() {
+    let output = text("verify --all");
+    let first_words = || {
+        output
+            .lines()
+            .filter_map(|line| line.split_whitespace().next())
+    };
+    for id in deferlab::claims::ids() {
+        assert_eq!(first_words().filter(|word| *word == id).count(), 1, "{id}");
+    }
+    assert!(output.lines().all(|line| line.chars().count() <= 100));
+    assert_refused("verify --all --full", &["--all", "--full"]);
+}
+
+#[test]
+fn at_your_own_parameters_the_summary_tells_here_from_elsewhere() {
+    let output = text("verify --p 0.9 --psi 3 --d 2");
+    assert_fits_a_screen(&output);
+    assert!(output.contains("do not apply") && output.contains("* The counterexample is at other"));
+    assert!(output.contains("false as printed at other parameters: lemma-4.3"));
 }
 
 #[test]
@@ -139,11 +188,7 @@ fn the_worst_known_price_of_anarchy_stands_beside_that_of_our_equilibrium() {
     );
     assert_eq!(document["price_of_anarchy"], "1");
     assert_eq!(document["worst_known_stairs"].as_array().unwrap().len(), 2);
-    assert!(
-        text(arguments)
-            .lines()
-            .any(|line| line.contains("worst known") && line.ends_with(worst))
-    );
+    assert!(text(arguments).contains(&format!("the worst known   at least {}\n", &worst[..7])));
     for flags in [
         "--p 0.5 --d 3",
         "--p 0 --d 1",
@@ -162,11 +207,9 @@ fn the_worst_known_price_of_anarchy_stands_beside_that_of_our_equilibrium() {
 fn an_undecided_check_exits_1() {
     let output = run("verify lemma-3.1 --p 1e-9 --psi 2 --d 1");
     assert_eq!(output.status.code(), Some(1));
-    assert!(
-        String::from_utf8(output.stdout)
-            .unwrap()
-            .contains("lemma-3.1: undecided")
-    );
+    let output = String::from_utf8(output.stdout).unwrap();
+    let (opening, _) = output.split_once("lemma-3.1: undecided").unwrap();
+    assert!(opening.contains("NOT AS RECORDED") && opening.contains("undecided: lemma-3.1"));
 }
 
 #[test]
@@ -312,6 +355,32 @@ fn other_bad_input_exits_2() {
     assert_refused("solve --p 0.5 --psi 2", &["--d"]);
     assert_refused("verify --p 0.5", &["--psi", "--d"]);
     assert_refused("verify --bits 1000000", &["--bits", "16 to 8192"]);
+}
+
+#[test]
+fn an_error_says_what_a_missing_flag_is_for_and_which_flag_mends_a_limit() {
+    for (arguments, words) in [
+        ("solve --p 0.5 --d 1", "The size of a request"),
+        ("replay --slot 1h", "--relative-d In place of --d"),
+        (
+            "solve --p 0.5 --psi 2 --d 0 --deadline 40",
+            "a shorter --deadline",
+        ),
+        (
+            "solve --demand 1:0.2 --demand 2:0.2 --d 1 --deadline 3",
+            "--waiting linear",
+        ),
+        (
+            "simulate --p 0.5 --psi 2 --d 0 --deadline none",
+            "a --d above 0",
+        ),
+        (
+            "solve --p 0.5 --psi 2 --d 1 --deadline none --certificate f.json",
+            "leave out --certificate",
+        ),
+    ] {
+        assert_refused(arguments, &[words]);
+    }
 }
 
 #[test]
