@@ -34,7 +34,7 @@ fn errata(claims: &[Report]) -> Markup {
         @for (kind, claims) in by_kind(claims) {
             h3 { (kind.heading()) }
             @if kind == FaultKind::Misprint {
-                p { @for claim in claims { (link_to_fault(claim)) ". " } }
+                ul.in-a-row { @for claim in claims { li { (link_to_fault(claim)) "." } } }
             } @else {
                 ul {
                     @for claim in claims {
