@@ -56,7 +56,8 @@ fn round(mixture: &Mixture<Real>, table: &Table, update: Update) -> Table {
         };
         for (edges, size, chance) in &sizes {
             match edges.partition_point(|edge| edge <= x) {
-                // The draft's interval −1, whose a is infinite: nothing is deferred.
+                // Nothing is deferred here. The draft calls this the interval −1, and gives it an
+                // infinite a.
                 0 => b += 2 * size * chance,
                 passed if passed == edges.len() => {}
                 passed => {

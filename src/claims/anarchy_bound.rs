@@ -17,14 +17,15 @@ use crate::{Real, Scalar};
 const BITS: u32 = 96;
 const MOST_STEPS: usize = 2000;
 
-/// A range of b is halved at most this often.
+/// A range of b is halved at most this many times.
 const MOST_HALVINGS: u32 = 24;
 
 /// Whether it is proved that no equilibrium has a price of anarchy above `bound`. A bound that is
 /// not proved may still be true.
 pub(super) fn is_proved(bound: &Real) -> bool {
     let excess = bound - 1;
-    // The cases that the reduction settles by hand reach this value.
+    // The cases that the argument settles without this computation give an excess of up to this
+    // value, so nothing smaller can be proved.
     excess >= Real::ratio(256, 729)
         && is_ruled_out(&excess, &Real::ratio(2, 3), &Real::int(1), MOST_HALVINGS)
 }
@@ -60,7 +61,8 @@ fn is_ruled_out_at_once(excess: &Real, low: &Real, high: &Real) -> bool {
         if used.compare(&allowed) == Some(Ordering::Greater) {
             return true;
         }
-        // Giving up early only costs a halving. Steps this small do not catch up.
+        // Steps this small will not grow enough to break the bound, so give up. That is safe: the
+        // range is then halved and tried again.
         if (Interval::int(4) * used).compare(&allowed) == Some(Ordering::Less) {
             return false;
         }

@@ -40,7 +40,8 @@ impl Finding {
         }
     }
 
-    /// The same, for a method whose own error is at most `bound`.
+    /// As [`of`](Self::of), for a method whose own error is at most `bound`. An error contradicts
+    /// the claim if it is above both that and the tolerance.
     pub fn within(tolerance: f64, bound: f64, errors: impl IntoIterator<Item = f64>) -> Self {
         let contradicts = |error: f64| error.abs() > tolerance && error.abs() > bound;
         Self::of(
@@ -49,7 +50,8 @@ impl Finding {
         )
     }
 
-    /// The same, for a method whose error has no known bound. It can support a claim, never refute it.
+    /// As [`of`](Self::of), for a method whose error has no known bound. It can support a claim,
+    /// but never refute it.
     pub fn supporting(tolerance: f64, errors: impl IntoIterator<Item = f64>) -> Self {
         Self::within(tolerance, f64::INFINITY, errors)
     }

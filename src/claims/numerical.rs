@@ -11,7 +11,7 @@ use crate::{CostFunction, Error, Number, Policy, Real, Result};
 const SLOTS: u64 = 400_000;
 const SEED: u64 = 1;
 
-/// With fewer cycles, the normal approximation is too poor 5 standard errors out.
+/// With fewer cycles, the normal approximation is too poor for a test at 5 standard errors.
 const LEAST_CYCLES: u64 = 500;
 
 /// Agreement within an error bound says little once that bound is this share of the cost.
@@ -24,19 +24,19 @@ const COARSEST_TIE: f64 = 1e-4;
 pub(super) type Allowed = fn(f64) -> [f64; 2];
 
 /// The claim that the policy's own action is optimal.
-pub(super) const THAT_ACTION: Allowed = |action| [action, action];
+pub(super) const ONLY_THAT_ACTION: Allowed = |action| [action, action];
 
 impl Trial<'_> {
-    /// The cost function of `policy` against value iteration, as a share of that method's own error
-    /// bound.
-    pub fn blind_values_within_bound(&self, policy: &Policy<Real>) -> Result<Finding> {
+    /// Compares the cost function of `policy` with value iteration, and measures the miss as a
+    /// share of that method's own error bound.
+    pub fn compare_values_to_bound(&self, policy: &Policy<Real>) -> Result<Finding> {
         let (grid, cost) = (
             self.case.grid()?,
             self.model.cost_function(policy)?.to_f64(),
         );
         let errors = grid
             .nodes()
-            .map(|(x, blind)| (blind.value - cost.value(&x)) / grid.error_bound);
+            .map(|(x, numerical)| (numerical.value - cost.value(&x)) / grid.error_bound);
         let finding = Finding::within(1.0, 1.0, errors);
         if !finding.fails() && grid.error_bound > COARSEST_VALUES * cost.value(&0.0) {
             return Err(Error::Limit(format!(
@@ -47,14 +47,18 @@ impl Trial<'_> {
         Ok(finding)
     }
 
-    /// The cost function of `policy` against value iteration.
-    pub fn blind_values(&self, policy: &Policy<Real>) -> Result<Finding> {
+    /// Compares the cost function of `policy` with value iteration.
+    pub fn compare_values(&self, policy: &Policy<Real>) -> Result<Finding> {
         let cost = self.model.cost_function(policy)?;
         Ok(Finding::of(1e-6, value_readings(self.case.grid()?, &cost)))
     }
 
-    /// The actions of value iteration against those that the claim allows, given `policy`.
-    pub fn blind_actions(&self, policy: &Policy<Real>, allowed: Allowed) -> Result<Finding> {
+    /// Compares the actions of value iteration with those that the claim allows, given `policy`.
+    pub fn compare_optimal_actions(
+        &self,
+        policy: &Policy<Real>,
+        allowed: Allowed,
+    ) -> Result<Finding> {
         let grid = self.case.grid()?;
         let resolves_ties = grid.error_bound <= COARSEST_TIE * self.float.demand().powi(2);
         Ok(compare_actions(grid, policy, allowed, resolves_ties))
@@ -62,7 +66,7 @@ impl Trial<'_> {
 
     /// The regret of `policy` by numerical best responses, over ψ², at 65 even states and at the
     /// start and middle of each piece. `allowance` is the regret that the claim itself allows.
-    pub fn blind_regret(&self, policy: &Policy<f64>, allowance: f64) -> Result<Finding> {
+    pub fn numerical_regret(&self, policy: &Policy<f64>, allowance: f64) -> Result<Finding> {
         let marks = policy
             .pieces()
             .iter()
@@ -124,9 +128,9 @@ impl Trial<'_> {
 /// The relative error of `grid` at each node, and whether it breaks the grid's own error bound.
 pub(super) fn value_readings(grid: &Grid, cost: &CostFunction<Real>) -> Vec<(f64, bool)> {
     let cost = cost.to_f64();
-    let readings = grid.nodes().map(|(x, blind)| {
+    let readings = grid.nodes().map(|(x, numerical)| {
         let exact = cost.value(&x);
-        let error = (blind.value - exact).abs();
+        let error = (numerical.value - exact).abs();
         (error / exact, error > grid.error_bound)
     });
     readings.collect()
@@ -141,9 +145,9 @@ pub(super) fn compare_actions(
     accept_ties: bool,
 ) -> Finding {
     let policy = policy.to_f64();
-    let readings = grid.nodes().map(|(x, blind)| {
+    let readings = grid.nodes().map(|(x, numerical)| {
         let [low, high] = allowed(policy.action(&x));
-        let steps = (low - blind.at).max(blind.at - high).max(0.0) / grid.step();
+        let steps = (low - numerical.at).max(numerical.at - high).max(0.0) / grid.step();
         let contradicts = steps > 2.0 && grid.rules_out(x, low, high);
         let tied = steps > 2.0 && !contradicts && accept_ties;
         (if tied { 0.0 } else { steps }, contradicts)

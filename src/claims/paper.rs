@@ -32,12 +32,12 @@ pub(super) struct Paper {
     pub nash_limit: Formula<Affine<Real>>,
     /// x∞.
     pub nash_threshold: Formula<Real>,
-    /// Our π*, which has the epochs that the paper lacks.
+    /// Our π*, with the states of its jumps, which the paper does not give.
     pub optimal_policy: Formula<Result<Policy<Real>>>,
     /// Our equilibrium.
     pub equilibrium: Formula<Result<Policy<Real>>>,
-    /// Gives back its argument. A number that only one claim asserts passes through here, in place
-    /// of a field of its own.
+    /// The identity function, which a test can replace to make a number wrong. A number that only
+    /// one claim asserts passes through here, and so needs no field of its own.
     pub stated: fn(Real) -> Real,
 }
 

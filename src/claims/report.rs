@@ -77,7 +77,8 @@ named! {
         Failed = "failed",
         /// It reached a limit or was too coarse at some point, and failed at none.
         Undecided = "undecided",
-        /// The same, but only at points where the claim's exact checks passed. They decide.
+        /// It reached a limit or was too coarse, but only at points where the claim's exact checks
+        /// passed. Those checks decide the verdict.
         Inconclusive = "inconclusive",
     }
 }

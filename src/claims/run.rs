@@ -127,7 +127,7 @@ impl Run<'_> {
             case.model.arrival_probability().to_f64(),
             case.model.q().to_f64(),
         );
-        // A claim chooses its own example, so that needs no guard.
+        // A check at the claim's own example is never refused, as the claim chose a suitable p.
         let is_rounded = check.method != Method::HighPrecision && check.over != Points::Example;
         if is_rounded && (p < 1e-100 || q < 1e-5) {
             return Err(Error::Limit(

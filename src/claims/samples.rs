@@ -18,8 +18,8 @@ pub(super) struct Case {
     stages: OnceLock<Result<Vec<Grid>>>,
 }
 
-/// The last k for which the k-stage problem is solved blindly.
-pub(super) const LAST_BLIND_STAGE: usize = 3;
+/// The last k for which the k-stage problem is solved by value iteration.
+pub(super) const LAST_NUMERICAL_STAGE: usize = 3;
 
 impl Case {
     pub fn new(model: Model<Real>) -> Self {
@@ -42,7 +42,7 @@ impl Case {
     /// The first k-stage costs by value iteration.
     pub fn stages(&self) -> Result<&[Grid]> {
         self.stages
-            .get_or_init(|| Grid::stages(&self.float, LAST_BLIND_STAGE))
+            .get_or_init(|| Grid::stages(&self.float, LAST_NUMERICAL_STAGE))
             .as_deref()
             .map_err(Clone::clone)
     }

@@ -101,8 +101,8 @@ impl<'a> Trial<'a> {
         Ok(self.model.nash_regret(policy)? == Real::int(0))
     }
 
-    /// The model on intervals, with bits to spare for the steps of a recursion, which shrink like
-    /// powers of p.
+    /// The model in interval arithmetic, and its precision. That has bits to spare, so that it can
+    /// resolve the steps of a recursion, which shrink like powers of p.
     pub fn on_intervals(&self) -> (Model<Interval>, u32) {
         let halvings = std::iter::successors(Some(self.p.clone()), |x| Some(x * 2));
         let smallness = halvings.take_while(|x| *x < Real::int(1)).count() as u32;
@@ -110,13 +110,13 @@ impl<'a> Trial<'a> {
         (self.model.convert(|x| x.to_interval(working)), working)
     }
 
-    /// 2^−bits of `value`.
-    pub fn sliver_of(&self, value: &Real) -> Real {
+    /// 2^−bits times `value`: how near a recursion or a series must come to the limit `value`.
+    pub fn tolerance_at(&self, value: &Real) -> Real {
         value * power(&Real::ratio(1, 2), self.bits as usize)
     }
 
     /// Whether `terms` move strictly in `direction` from each to the next, stay short of `limit`,
-    /// and come within a sliver of it.
+    /// and come within [`tolerance_at`](Self::tolerance_at) of it.
     pub fn approaches(
         &self,
         terms: impl Iterator<Item = Interval>,
@@ -124,11 +124,11 @@ impl<'a> Trial<'a> {
         limit: &Real,
     ) -> Result<bool> {
         let working = self.on_intervals().1;
-        let sliver = self.sliver_of(limit);
+        let tolerance = self.tolerance_at(limit);
         let near = if direction.is_lt() {
-            limit + sliver
+            limit + tolerance
         } else {
-            limit - sliver
+            limit - tolerance
         };
         let (limit, near) = (limit.to_interval(working), near.to_interval(working));
         let moves = |from: &Interval, to: &Interval| {
@@ -152,10 +152,12 @@ impl<'a> Trial<'a> {
         Err(too_many_terms())
     }
 
-    /// Whether one of `terms` is within a sliver of `limit`, on either side.
+    /// Whether one of `terms` is within [`tolerance_at`](Self::tolerance_at) of `limit`, on either
+    /// side.
     pub fn reaches(&self, terms: impl Iterator<Item = Interval>, limit: &Real) -> Result<bool> {
-        let (working, sliver) = (self.on_intervals().1, self.sliver_of(limit));
-        let [low, high] = [limit - &sliver, limit + &sliver].map(|end| end.to_interval(working));
+        let (working, tolerance) = (self.on_intervals().1, self.tolerance_at(limit));
+        let [low, high] =
+            [limit - &tolerance, limit + &tolerance].map(|end| end.to_interval(working));
         let is_near =
             |term: Interval| [low.compare(&term), term.compare(&high)] == [Some(Ordering::Less); 2];
         terms

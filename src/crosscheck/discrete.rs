@@ -1,11 +1,12 @@
-//! The paper's own method: value iteration with states and actions both confined to a grid.
+//! Value iteration with both the states and the actions confined to a grid, which is the paper's
+//! own numerical method.
 
 use super::minimise::Minimum;
 use super::relative::{self, MOST_SWEEPS, too_slow};
 use crate::Result;
 use crate::model::{Mixture, Model};
 
-/// Sweeps stop when the result is within this share of ψ² of the grid's own.
+/// Sweeps stop when the result is within this share of ψ² of the optimum on the grid.
 const TOLERANCE: f64 = 1e-11;
 
 fn nodes(top: f64, cells: usize) -> Vec<f64> {

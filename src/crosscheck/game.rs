@@ -33,7 +33,8 @@ pub(crate) fn best_deferral(
     })
 }
 
-/// The best response at `x`. Each piece of the successor's policy is searched as its own basin.
+/// The best response at `x`. Each piece of the successor's policy is searched separately, as each
+/// can have its own local minimum.
 pub(crate) fn best_response(
     model: &Model<f64>,
     successor: &Policy<f64>,

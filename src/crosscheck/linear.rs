@@ -62,7 +62,7 @@ pub(crate) fn plan_deferrals(model: &Model<f64>, n: usize, x: f64) -> Result<Vec
 /// The Markov chain of the pending service, on the states that a policy reaches.
 pub(crate) struct Chain {
     p: f64,
-    /// The start, and what follows it while requests keep coming.
+    /// The first state, and the states that follow it while requests keep coming.
     pub states: Vec<f64>,
     /// The cost of a slot with a request, in each state.
     busy_costs: Vec<f64>,
@@ -111,7 +111,7 @@ impl Chain {
 
     /// The error of a probability in the stationary law: that of elimination, and of rounding p.
     pub fn law_error(&self) -> f64 {
-        // The only p that is given as 1 is exactly 1.
+        // A p that is 1 here is exactly 1, and so has no rounding error.
         let runs = if self.p < 1.0 {
             1.0 / (1.0 - self.p)
         } else {

@@ -55,9 +55,9 @@ impl<F: Fn(f64) -> f64> CostFunction for Objective<F> {
     }
 }
 
-/// The minimum on [`low`, `high`] of an objective that has one basin there.
+/// The minimum on [`low`, `high`] of an objective that has one local minimum there.
 ///
-/// Brent's method never looks at the ends, so they are tried apart; and argmin returns `Ok` at
+/// Brent's method never looks at the ends, so they are tried separately; and argmin returns `Ok` at
 /// its iteration cap, so convergence is required here. `tolerance` is a share of the interval.
 pub(crate) fn minimise(
     objective: impl Fn(f64) -> f64,

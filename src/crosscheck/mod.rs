@@ -1,4 +1,5 @@
-//! The same answers found blindly, in `f64`, from the definition of the problem alone.
+//! Independent numerical methods, in `f64`, that find the solvers' answers from the definition of
+//! the problem alone.
 //!
 //! Nothing here may use `formulas` or `solve`, nor the closed-form costs in `model`.
 

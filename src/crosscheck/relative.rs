@@ -25,7 +25,8 @@ pub(super) fn average_cost(
         {
             return Ok(changes[0]);
         }
-        // The first state's cost is held at 0. Short steps keep a periodic policy from swinging.
+        // The first state's cost is held at 0. Each cost moves only part of the way to its new
+        // value, so that the costs of a periodic policy do not oscillate.
         for (cost, change) in costs.iter_mut().zip(&changes) {
             *cost += 0.75 * (change - changes[0]);
         }

@@ -58,7 +58,7 @@ pub(crate) fn average_cost(problem: &Problem<f64>, cells: usize) -> Result<f64> 
                 value: cost(node as f64),
             });
             let node = at_nodes.reduce(Minimum::or).expect("nothing may be left");
-            // Within a cell the cost is a parabola, and so has one basin.
+            // Within a cell the cost is a parabola, and so has one local minimum.
             let mut least = node;
             for from in [node.at - 1.0, node.at]
                 .into_iter()

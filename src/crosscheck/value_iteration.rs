@@ -83,7 +83,8 @@ impl Grid {
         self.step().powi(2) * (2.0 + self.price.square) / 4.0
     }
 
-    /// The same with Brent's error, and with the rounding of the parameters and of a sweep's sums.
+    /// The error of a sweep as it is computed: that of interpolation, of Brent's method, and of
+    /// rounding the parameters and the sums.
     fn computed_sweep_error(&self) -> f64 {
         let largest = self
             .nodes()
@@ -221,7 +222,8 @@ impl Grid {
                 .collect();
             let (low, high) = self.store(costs);
             if high - low <= self.sweep_error() / 64.0 {
-                // A change that is the same everywhere recurs, shrinking by p each time.
+                // A change that is the same at every node comes again in each later sweep, times p.
+                // Those changes are all added at once.
                 let rest = self.p / (1.0 - self.p) * (low + high) / 2.0;
                 self.concave.iter_mut().for_each(|w| *w += rest);
                 return Ok(());

@@ -1,6 +1,7 @@
-//! Cutting a policy's pieces into cells, by where its actions land.
+//! Cutting a policy's pieces into *cells*, so that all the actions of a cell land in one piece or
+//! cell.
 //!
-//! The point 0 always counts as a place of its own, since deferring nothing pays no fee.
+//! The point 0 is always a cell of its own, since deferring nothing pays no fee.
 
 use std::cmp::Ordering;
 use std::collections::BTreeSet;
@@ -56,7 +57,8 @@ impl Policy<Real> {
         Err(too_many_cells())
     }
 
-    /// A steep piece that holds its own fixed point has preimages of its ends ever nearer to it.
+    /// Refuses a steep piece that contains its own fixed point. The states that lead to its ends
+    /// come ever nearer to that point, so the piece would need infinitely many cells.
     fn refuse_repelling_pieces(&self) -> Result<()> {
         let repels = |piece: &&Piece<Real, Affine<Real>>| {
             abs(piece.formula.slope.clone()) > Real::int(1)
@@ -85,7 +87,8 @@ impl<S: Number> Policy<S> {
     /// The steps of a policy whose every piece lands in one piece of `next`.
     fn landing_in<F>(&self, next: &Piecewise<S, F>) -> Cells<S> {
         self.map(|cell| {
-            // By the cell's own rule: in `f64` an open cell may hold no number at all.
+            // The action comes from the cell's own rule, and not from a lookup of the midpoint. In
+            // `f64` an open cell may contain no number at all.
             let action = feasible(cell.formula.at(&cell.midpoint()), next.psi());
             Step {
                 rule: cell.formula.clone(),

@@ -63,7 +63,8 @@ impl<W: Number> Evaluation<W> {
         let per_request = if bounds.low == bounds.high {
             widened.number(&bounds.low)
         } else {
-            // The states wander without repeating, but their cells do repeat.
+            // The states never repeat, but the cells that they lie in do, so the cost follows from
+            // the graph of cells.
             graph.solve(&W::int(0), None)?[0].constant.clone() * model.q()
         };
         let mut costs = graph.solve(&per_request, Some(Quadratic::zero()))?;
@@ -110,7 +111,7 @@ impl<S: Number> Graph<'_, S> {
                 None => {
                     let cycle: Vec<usize> =
                         path.iter().copied().skip_while(|&c| c != cell).collect();
-                    self.round(&cycle, rebate)?
+                    self.cost_on_cycle(&cycle, rebate)?
                 }
             };
             for &cell in path.iter().rev() {
@@ -130,9 +131,9 @@ impl<S: Number> Graph<'_, S> {
         cost.plus(&future).raised(&-rebate.clone())
     }
 
-    /// H on the first cell of a cycle. One lap gives H = lap + w·H(ax + b), which is triangular
-    /// in the coefficients of H.
-    fn round(&self, cycle: &[usize], rebate: &S) -> Result<Quadratic<S>> {
+    /// H on the first cell of a cycle. Going once round the cycle gives
+    /// H(x) = lap(x) + w·H(ax + b), which is a triangular system in the coefficients of H.
+    fn cost_on_cycle(&self, cycle: &[usize], rebate: &S) -> Result<Quadratic<S>> {
         self.model.require_finite_runs().map_err(|_| {
             Error::Undefined(
                 "at p = 1 some states never lead back to an empty system under this policy, \

@@ -1,4 +1,4 @@
-//! How a question about a user's policy is answered to a known accuracy, in a bounded time.
+//! Evaluating a user's policy to a known accuracy, and in a bounded time.
 //!
 //! Where each state leads is always decided exactly, since the costs jump with it. Only the costs
 //! themselves are rounded, and only if the user's numbers are `f64`. They are then worked out in
@@ -18,7 +18,8 @@ const MOST_WORK: u64 = 4_000_000_000;
 const ACCURACY: f64 = 1e-9;
 
 impl<S: Number> Model<S> {
-    /// Puts `question` to this model and `policy` in exact numbers, within the limit on work.
+    /// Calls `question` with this model and `policy` in exact numbers, and stops it at the limit on
+    /// work.
     pub(crate) fn examine<T>(
         &self,
         policy: &Policy<S>,
@@ -131,7 +132,7 @@ impl<S: Number> Widened<S> {
     /// are the bits that cancel, and the ones that are added here.
     pub fn for_cells(cells: &Cells<Real>) -> Self {
         let bits = |cell: &Piece<Real, _>| ((&cell.to - &cell.from) / cells.psi()).exponent();
-        // Exact numbers lose nothing, so they are spared the search.
+        // Exact numbers lose no bits, so the search for the narrowest cell is skipped for them.
         let rounded = cells
             .pieces()
             .iter()

@@ -1,7 +1,8 @@
-//! What a policy does from an empty system: the law of pending service, and the average cost.
+//! What a policy does from an empty system: the distribution of the pending work, and the average
+//! cost.
 //!
 //! Within a run of arrivals the states are y₀ = 0, yₖ₊₁ = π(yₖ), and a share (1 − p)pᵏ of all
-//! requests finds yₖ. The sums over k are closed once the states repeat or approach a cycle.
+//! requests finds yₖ. The sums over k have closed forms once the states repeat or approach a cycle.
 //!
 //! The states are always followed exactly. A steep piece magnifies a rounding error at each visit,
 //! and the least error can send a state to the wrong side of a jump.
@@ -13,7 +14,8 @@ use crate::{Error, Result};
 /// The most states followed before the walk gives up.
 const MOST_STEPS: usize = MAX_PIECES;
 
-/// A sum with no closed form stops when the requests left out have a share below 2 to this power.
+/// A sum with no closed form stops when the requests that it leaves out have a share below
+/// 2^−`NEGLIGIBLE_SHARE_BITS`.
 const NEGLIGIBLE_SHARE_BITS: usize = 100;
 
 /// One value of the pending service, and the share of requests that find it.
@@ -26,7 +28,7 @@ pub struct Atom<S> {
     pub probability: S,
 }
 
-/// The long-run law of the pending service that a request finds.
+/// The long-run distribution, or *law*, of the pending work that a request finds.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct PendingLaw<S> {
@@ -64,10 +66,11 @@ enum Tail {
     Negligible,
 }
 
-/// The steps since some state, which may turn out to be one lap of a converging tail.
+/// The steps since some marked state. They may turn out to be a *lap*: a sequence of pieces that
+/// the states go through again and again, while they approach a cycle.
 struct Lap {
     rules: Vec<Affine<Real>>,
-    /// All those rules in turn.
+    /// The composition of the rules of those steps.
     whole: Affine<Real>,
     /// Where the states that would pass through the same pieces end up.
     reach: [Real; 2],
@@ -119,7 +122,8 @@ impl Orbit {
         let negligible = power(&Real::ratio(1, 2), NEGLIGIBLE_SHARE_BITS);
         let mut share = Real::int(1);
         let mut states = vec![Real::int(0)];
-        // Brent's method: a cycle of any length comes back to one of these marks.
+        // Brent's method of finding cycles: the mark is moved ever less often, so a cycle of any
+        // length in the end returns to it.
         let (mut mark, mut since_mark) = (0, Lap::new(policy.psi()));
         for k in 0..MOST_STEPS {
             if k.is_power_of_two() {

@@ -142,7 +142,8 @@ impl<S: Number, F> Piecewise<S, F> {
         Self::end_to_end(ends, |start, end| end > start)
     }
 
-    /// The same for cuts that are known to rise strictly. No numbers are compared.
+    /// As [`from_ends`](Self::from_ends), for cuts that are known to rise strictly. No numbers are
+    /// compared.
     pub(crate) fn from_rising_ends(ends: impl IntoIterator<Item = (Cut<S>, F)>) -> Self {
         Self::end_to_end(ends, |_, _| true)
     }
@@ -396,7 +397,7 @@ impl<S: Number> CostFunction<S> {
         self.formula_at(pending).at(pending)
     }
 
-    /// The most that the sizes of its terms add up to, at any state.
+    /// The greatest sum of the absolute values of its terms, at any state.
     pub(crate) fn size_of_terms(&self) -> S {
         let sizes = self
             .pieces
@@ -422,7 +423,7 @@ impl<S: Number> CostFunction<S> {
         self.zip(other, Quadratic::minus)
     }
 
-    /// The infimum and the supremum of this function less `other`.
+    /// The infimum and the supremum of this function minus `other`.
     pub(crate) fn range_above(&self, other: &Self) -> (S, S) {
         let mut range = None;
         self.overlaps(other, |both| {

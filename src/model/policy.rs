@@ -78,9 +78,11 @@ impl<S: Number> Policy<S> {
             .mend_rounding()
     }
 
-    /// In an equilibrium a rule can start exactly at the state of a jump: at the last piece's
-    /// action, or at its own left end. An action rounded to the wrong side of that jump would meet
-    /// another successor, and lose a finite amount. So such a rule is raised by the rounding error.
+    /// Raises a rule by its rounding error where that error could change the successor's action. In
+    /// an equilibrium, a piece's first action can be exactly a state at which the policy jumps: it
+    /// may equal the previous piece's action, or the piece's own left end. If rounding put that
+    /// action just below the jump, the successor would act differently, and the agent would lose
+    /// far more than a rounding error.
     pub(crate) fn mend_rounding(self) -> Self {
         let (zero, slack) = (S::int(0), S::rounding() * self.psi());
         if slack == zero {

@@ -28,8 +28,9 @@ pub(crate) const WHOLE_REQUESTS: f64 = 256.0 * f64::EPSILON;
 #[derive(Clone, Debug, PartialEq)]
 pub struct Strategy {
     sizes: Vec<f64>,
-    /// For the situations from number 1 on, the total that is deferred. The argument is the pending
-    /// work less the requests of the situation, but for that of this slot.
+    /// For each situation from number 1 on, the total work that is left. A rule's argument is the
+    /// pending work minus the sizes of the requests that the situation lists, not counting this
+    /// slot's.
     rules: Vec<Policy<f64>>,
     /// The deadline whose states the rules are for.
     states: Deadline,
@@ -43,11 +44,11 @@ pub struct Strategy {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Rule {
-    /// What each slot has brought since the oldest unfinished request arrived, up to and with this
-    /// slot: the index of a size, or `None`. With nothing pending, or in a strategy that does not
-    /// [look back](Strategy::looks_back), it is this slot alone.
+    /// What arrived in each slot, from that of the oldest unfinished request to this one: the index
+    /// of a size, or `None`. With nothing pending, or in a strategy that does not [look
+    /// back](Strategy::looks_back), it has only this slot.
     pub arrivals: Vec<Option<usize>>,
-    /// The work left at the end of this slot, by the work pending at its start.
+    /// The work left at the end of this slot, as a function of the work pending at its start.
     pub pieces: Vec<Piece<f64, Affine<f64>>>,
 }
 
@@ -130,7 +131,7 @@ impl Strategy {
             let whole = earlier.fold(0.0, |sum, arrival| sum + self.work(*arrival));
             let mut pieces = policy.pieces().to_vec();
             if arrivals.len() > 1 {
-                // With nothing left of the oldest request, the situation is another.
+                // If nothing is left of the oldest request, the system is in a different situation.
                 pieces.retain(|piece| piece.to > 0.0);
                 pieces[0].includes_from = false;
             }
@@ -175,7 +176,8 @@ impl Strategy {
             })
     }
 
-    /// The same, with the `earlier` arrivals newest first; or `None` if there is no such state.
+    /// As [`deferred`](Self::deferred), with the `earlier` arrivals newest first. `None` if there
+    /// is no such state.
     pub(crate) fn action(
         &self,
         now: Arrival,

@@ -1,8 +1,8 @@
 //! A limit on the work that arithmetic may do for one answer.
 //!
-//! A comparison has no way to return an error, yet one alone can take hours. So the arithmetic
-//! counts its work, and past the limit it unwinds to the call that set it. Work is estimated from
-//! the sizes of the operands, in about nanoseconds; no clock is read.
+//! A single exact comparison can take hours, and has no way to return an error. So the arithmetic
+//! counts its work, and past the limit it unwinds to the call that set the limit. Work is estimated
+//! from the sizes of the operands, in units of about a nanosecond; no clock is read.
 
 use std::cell::Cell;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};

@@ -41,7 +41,8 @@ impl Real {
     }
 
     fn rounded(&self, digits: usize) -> String {
-        // 10/3 bits a digit, and enough more that the ends round to the same or adjacent values.
+        // Each digit takes under 10/3 bits. The extra bits make the two ends round to the same
+        // decimal or to adjacent ones.
         let Some(enclosure) = self.enclose_within(digits as u32 * 10 / 3 + 16) else {
             return "0".into();
         };

@@ -251,7 +251,8 @@ impl Node {
     /// The sign by exact arithmetic, unless that would cost far more than intervals of `bits`.
     fn exact_sign(&self, bits: u32) -> Option<Ordering> {
         let (value, tower) = &self.evaluate(bits)?;
-        // A zero that was taken for something else would be refined for ever.
+        // If a zero were wrongly given a sign, its enclosure would be refined for ever, so the
+        // exact value is checked against the intervals.
         assert!(
             tower.enclose(value, bits).overlaps(&self.enclose(bits)),
             "exact arithmetic and intervals disagree; please report this"

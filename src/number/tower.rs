@@ -156,7 +156,8 @@ impl Tower {
                 if first != second.reverse() {
                     return second;
                 }
-                // With opposite signs the larger of a² and b²r wins.
+                // If a and b have opposite signs, the sum has the sign of a if a² > b²r, and
+                // otherwise that of b.
                 match self.sign(&self.norm(*level, a, b)) {
                     Ordering::Greater => first,
                     Ordering::Less => second,

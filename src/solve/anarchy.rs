@@ -7,14 +7,15 @@ use crate::number::{Number, Real, Scalar};
 /// The two first stairs are multiples of ψ divided by this, so that they print exactly.
 const TICKS: i32 = 10_000_000;
 
-/// The first stair is sought in this range of ticks, at first in strides of this length.
+/// The search tries first stairs in this range, counted in units of ψ/`TICKS`. Its first pass tries
+/// them `FIRST_STRIDE` units apart.
 const FIRST_STAIRS: std::ops::Range<i32> = 2_500_000..8_000_000;
 const FIRST_STRIDE: i32 = 1 << 16;
 
 /// The search keeps this far inside a strict inequality, so that rounding does not decide it.
 const MARGIN: f64 = 1e-12;
 
-/// A price of anarchy is rounded down to a multiple of one over this.
+/// A price of anarchy is rounded down to a multiple of 1/`PLACES`.
 const PLACES: i64 = 1_000_000_000;
 
 /// The costliest symmetric equilibrium that we can find; see [`Model::worst_known_equilibrium`].
@@ -140,7 +141,8 @@ fn rounded_down(value: &Real) -> Real {
     Real::ratio(nearest - i64::from(too_high), PLACES)
 }
 
-/// How well a pair of first stairs serves a search. Later variants and larger numbers are better.
+/// The score of a pair of first stairs in a search. Later variants are better, and within a variant
+/// larger numbers are.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 enum Merit {
     /// The stairs give no equilibrium.
@@ -153,9 +155,10 @@ enum Merit {
 
 /// The first two stairs of the best staircase found, if any staircase suits the search.
 ///
-/// A higher second stair tends to make every condition easier to meet, except that the stairs converge.
-/// So for each first stair this tries two second ones: the highest with which the stairs converge, and the
-/// lowest that still suits. It then repeats that in ever shorter strides around the best first stair.
+/// A higher second stair tends to make every condition easier to meet, except the condition that
+/// the stairs converge. So for each first stair the search tries two second ones: the highest with
+/// which the stairs converge, and the lowest that still gives an equilibrium of the wanted kind. It
+/// then repeats that around the best first stair, with first stairs that are ever closer together.
 fn search(p: f64, merit: impl Fn(&Staircase<f64>) -> Merit) -> Option<[Real; 2]> {
     let share = |ticks: i32| f64::from(ticks) / f64::from(TICKS);
     let best_from = |first: i32| {
@@ -257,7 +260,8 @@ mod tests {
                 .is_some()
         };
         assert_eq!([defers("0.1"), defers("0.1001")], [false, true]);
-        // So near the highest fee, no first stair of the coarse search suits.
+        // This fee is so near the highest one that none of the first stairs in the search's first
+        // pass will do.
         let model = Model::parse("1", "1", "0.353251").unwrap();
         assert!(model.staircase_deferring_at(&real("0")).is_some());
         let model = Model::parse("0.9", "30", "540").unwrap();

@@ -71,7 +71,8 @@ impl<S: Number> Model<S> {
     }
 }
 
-/// `own` less `optimal`. If the numbers of `optimal` are computed on demand, so are those of the result.
+/// `own` minus `optimal`. If the numbers of `optimal` are computed on demand, so are those of the
+/// result.
 fn difference<S: Number>(own: &CostFunction<S>, optimal: &CostFunction<S>) -> CostFunction<S> {
     if !is_long_and_exact::<S>(optimal.pieces().len()) {
         return own.minus(optimal);

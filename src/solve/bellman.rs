@@ -30,8 +30,8 @@ impl<S: Number> Model<S> {
         self.minimise(later, &S::int(0))
     }
 
-    /// The same, if the fee is due even when nothing is deferred. The paper's appendix writes the costs of
-    /// that problem with a prime, as J′.
+    /// As [`bellman_operator`](Self::bellman_operator), but with the fee due even when nothing is
+    /// deferred. The paper's appendix writes the costs of that problem with a prime, as J′.
     pub(crate) fn bellman_operator_with_fee_due(&self, later: &CostFunction<S>) -> Stage<S> {
         self.minimise(later, self.waiting_cost())
     }

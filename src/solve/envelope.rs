@@ -1,15 +1,17 @@
 //! The exact minimum of g(u) − x·u over u, for every x at once, when g is piecewise quadratic.
 //!
-//! Both the Bellman operator and an agent's best response have this form. A larger u gains more
-//! as x rises, so when the pieces of g are offered in rising order of u, each takes over a final
-//! stretch of x or nothing. The work is linear in the number of pieces.
+//! Both the Bellman operator and an agent's best response have this form. The caller *offers* the
+//! pieces of g one at a time, in rising order of u. The larger u is, the faster its cost falls as x
+//! rises. So each new piece is either never the best, or the best on all states above some x. That
+//! makes the work linear in the number of pieces.
 
 use std::collections::VecDeque;
 
 use crate::model::{Affine, Cut, Piecewise, Quadratic};
 use crate::number::{Number, max, min};
 
-/// Room for this many is taken at once, as growing it would be much of a small problem's time.
+/// Space for this many choices is allocated at the start, as growing the list would take much of a
+/// small problem's time.
 const USUAL_CHOICES: usize = 16;
 
 /// The minimiser u and the minimum, as functions of x.
@@ -41,7 +43,7 @@ impl<S: Number> Choice<S> {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Ties {
     DeferLess,
-    /// Except at ψ itself, where that would only add a piece of one point.
+    /// The larger action, except at ψ itself, where that would only add a piece of one point.
     DeferMore,
 }
 
@@ -63,7 +65,8 @@ impl<S: Number> Envelope<S> {
         }
     }
 
-    /// All states, where deferring nothing is worth zero.
+    /// The envelope on [0, `psi`] before any offer. Its only action is to defer nothing, with the
+    /// value 0.
     pub fn serving_in_full(psi: &S) -> Self {
         Self::new(
             S::int(0),
@@ -115,7 +118,8 @@ impl<S: Number> Envelope<S> {
         self.challenge(&mut rivals[first..=first + more]);
     }
 
-    /// Walks left from ψ while `rivals` is strictly cheaper, and installs it from there on.
+    /// Finds the state above which `rivals` is strictly cheaper than the present choices, by
+    /// walking left from ψ. It then replaces the choices above that state.
     fn challenge(&mut self, rivals: &mut [(S, Choice<S>)]) {
         let zero = S::int(0);
         let (mut i, mut j) = (self.choices.len() - 1, rivals.len() - 1);
@@ -140,7 +144,8 @@ impl<S: Number> Envelope<S> {
                     falling_root(&gap, left, right)
                 };
                 self.choices.truncate(i + 1);
-                // A choice that is now best at a single state survives only as the very first.
+                // A choice that is now best at a single state is dropped, unless it is the first of
+                // all.
                 if i > 0 && self.choices[i].0 == rivals[j].0 {
                     self.choices.pop_back();
                 }
@@ -159,7 +164,7 @@ impl<S: Number> Envelope<S> {
         }
     }
 
-    // For so few, `extend` takes several times as long.
+    // Appends the choices one by one. For so few, `extend` takes several times as long.
     fn install(&mut self, rivals: &[(S, Choice<S>)]) {
         for rival in rivals {
             self.choices.push_back(rival.clone());

@@ -7,11 +7,13 @@ use crate::model::{Affine, Cut, MAX_PIECES, Model, PendingLaw, Policy, Waiting, 
 use crate::number::{Number, Real, Scalar, max};
 use crate::{Error, Result};
 
-/// Pieces multiply as p + (x∞ − f)/ψ falls to 0, by about 1.6 for each factor of 4. At this value
-/// there are a few thousand.
+/// The number of pieces grows as p + (x∞ − f)/ψ falls to 0, by a factor of about 1.6 each time that
+/// it is divided by 4. At this value there are a few thousand pieces, and below it they are not
+/// listed.
 const LEAST_CLEARANCE: f64 = 1e-10;
 
-/// Under the linear waiting cost they multiply as (x∞ − f)/ψ falls, whatever p is, but far more slowly.
+/// The corresponding limit on (x∞ − f)/ψ under the linear waiting cost. The pieces then grow in
+/// number as that falls, whatever p is, but far more slowly.
 const LEAST_LINEAR_CLEARANCE: f64 = 1e-101;
 
 /// Which equilibrium is returned. Here f = b̃∞/(1 − ã∞), x₀ = √(8d) − (2 − p)ψ, and t is the
@@ -34,9 +36,11 @@ pub enum EquilibriumKind {
     AlwaysDefer,
     /// Proposition 4.1 with a jump: agents defer ã∞x + b̃∞ above x∞.
     Threshold,
-    /// Agents defer from t on, at first exactly t. Lemma 4.3 fails if t ≤ x∞.
+    /// Agents defer nothing below the state t, and exactly t at t and just above it. Lemma 4.3
+    /// fails if t ≤ x∞.
     Corner,
-    /// Agents defer from x₀ on, at first to a successor who defers nothing.
+    /// Agents defer nothing below the state x₀. Those at x₀ and just above it defer so little that
+    /// their successors defer nothing.
     Cascade,
     /// Nobody defers.
     NeverDefer,
@@ -130,7 +134,8 @@ impl<S: Number> Model<S> {
         self.equilibrium().cost_per_request() / self.optimum().cost_per_request()
     }
 
-    /// The supremum of that ratio over all fees, at this p. The model's own d must be 0.
+    /// The supremum of the [`price_of_anarchy`](Self::price_of_anarchy) over all fees, at this p.
+    /// The model's own d must be 0.
     ///
     /// While both policies defer, d adds to both costs, and the ratio falls. Then it rises while
     /// the agents alone pay d, up to the fee at which x∞ = 0. From there on it is 1.
@@ -196,12 +201,12 @@ impl<S: Number> Equilibrium<S> {
         }
     }
 
-    /// The one rule that an empty system meets, if it defers at all.
+    /// The line that all requests follow from an empty system, if they defer at all.
     fn rule_from_empty(&self) -> Option<Affine<S>> {
         (self.kind == EquilibriumKind::AlwaysDefer).then(|| nash_limit(&self.model))
     }
 
-    /// The law of the pending service, with at most `most_atoms` values listed.
+    /// The long-run distribution of the pending work, with at most `most_atoms` values listed.
     ///
     /// ```
     /// use deferlab::Model;
@@ -264,9 +269,10 @@ impl<S: Number> Equilibrium<S> {
 }
 
 impl Equilibrium<Real> {
-    /// In these kinds no agent defers more than it finds. So the best response at x needs the
-    /// policy only up to x, and the pieces can be settled from left to right. That premise is
-    /// tested exactly at every piece, so whatever is returned is an equilibrium.
+    /// Builds an equilibrium of the kind `Corner` or `Cascade`. In those no agent defers more than
+    /// it finds, so the best response at x needs the policy only up to x, and the pieces can be
+    /// found from left to right. That condition is tested exactly at every piece, so whatever is
+    /// returned is an equilibrium.
     fn build_forwards(&self) -> Result<Policy<Real>> {
         let (model, psi) = (&self.model, self.model.demand());
         let (region, clearance_from_p, least) = match model.waiting() {
@@ -300,9 +306,10 @@ impl Equilibrium<Real> {
             settled.push((Cut::before(t), Affine::constant(Real::int(0))));
         }
         while settled.len() < MAX_PIECES {
-            // Deferring into the first unsettled piece may be best at states within that same piece,
-            // which then ends sooner. A trial on a copy finds the true end, so that the envelope is
-            // offered only the actions up to there.
+            // The next piece may end sooner than the envelope now says: some of its states may do
+            // better by deferring to an earlier state of that same piece. Trying this on a copy
+            // finds the true end, and the envelope itself is then offered only the actions up to
+            // there.
             let (from, reach, choice) = envelope.first();
             let rule = choice.rule.clone();
             let price = model.deferral_price(&rule);

@@ -34,7 +34,8 @@ impl<S: Number> Model<S> {
         [start, first, second]
     }
 
-    /// How much less than by serving in full an agent pays at `x`, if it and the next follow `policy`.
+    /// What an agent at `x` saves against serving in full, if both it and its successor follow
+    /// `policy`.
     pub(crate) fn gain_from_deferring(&self, policy: &Policy<S>, x: &S) -> S {
         let u = policy.action(x);
         if u == S::int(0) {

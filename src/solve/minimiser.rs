@@ -51,8 +51,8 @@ impl<S: Number> Minimiser<S> {
         }
     }
 
-    /// The same offers with more load, for x from 0 to `top`. The sum of `top` and `more` must be
-    /// within the present states.
+    /// The minimiser with the same amounts on offer and `more` added to the load, for x from 0 to
+    /// `top`. The sum of `top` and `more` must be within the present range of x.
     pub fn with_more_load(&self, more: &S, top: &S) -> Self {
         Self {
             envelope: self.envelope.stretch(more, top),
@@ -67,7 +67,7 @@ impl<S: Number> Minimiser<S> {
         self.envelope.up_to(top, Ties::DeferLess, rule).merged()
     }
 
-    /// Its cost.
+    /// The cost of the best amount, for x from 0 to `top`.
     pub fn cost(&self, top: &S) -> CostFunction<S> {
         let load = Affine::new(S::int(1), self.load.clone());
         let in_full = load.squared().raised(&self.if_empty);

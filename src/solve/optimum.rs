@@ -18,10 +18,10 @@ use crate::model::{
 use crate::number::{Number, Real, max, min, on_demand, power};
 use crate::{Error, Result};
 
-/// No model within the limits on ψ and d has a best plan of more than 2 to this power deferrals.
+/// Within the limits on ψ and d, no best plan has more than 2^`MOST_DOUBLINGS` deferrals.
 const MOST_DOUBLINGS: usize = 600;
 
-/// An endless list of pieces stops within 2 to minus this power of ψ, relatively.
+/// An infinite list of pieces stops at a distance of 2^−`DEFAULT_RESOLUTION_BITS`·ψ from ψ.
 const DEFAULT_RESOLUTION_BITS: usize = 64;
 
 /// An exact list of more pieces than this computes its numbers on demand. The record of how they were
@@ -66,7 +66,8 @@ impl<S: Number> Model<S> {
             power(&S::int(1).half(), DEFAULT_RESOLUTION_BITS),
             S::rounding(),
         );
-        // A free wait is one problem, and its forms under the fixed cost hold at p = 1 too.
+        // At d = 0 the three waiting costs are the same problem. The formulas for the fixed cost
+        // are used then, because they hold at p = 1 too.
         let free = *self.waiting_cost() == S::int(0);
         Optimum {
             model: self
@@ -318,7 +319,7 @@ impl<S: Number> Optimum<S> {
         Ok(finite + usize::from(forever))
     }
 
-    /// The law of the pending service, with at most `most_atoms` values listed.
+    /// The long-run distribution of the pending work, with at most `most_atoms` values listed.
     ///
     /// ```
     /// use deferlab::{Model, Real};
@@ -333,7 +334,7 @@ impl<S: Number> Optimum<S> {
     ///
     /// If `most_atoms` is above [`MAX_PIECES`].
     pub fn pending_law(&self, most_atoms: usize) -> Result<PendingLaw<S>> {
-        // An empty system meets only the rule of the first piece.
+        // From an empty system, all the states that are reached lie in the first piece.
         let rule = self.rule(&self.best_at(&S::int(0))?.0);
         self.model
             .pending_law(&Policy::whole(self.model.demand(), rule), most_atoms)
@@ -356,7 +357,7 @@ impl<S: Number> Optimum<S> {
 
     /// Where `plan` stops being best, and whether "for ever" follows it.
     fn end_of(&self, plan: &Plan<S>) -> (S, bool) {
-        // With no later request, all plans that defer are one.
+        // At p = 0 no request follows, so all the plans that defer are the same.
         let alone = *self.model.arrival_probability() == S::int(0);
         if alone && self.regime == Regime::FinitePlans && plan.d > S::int(0) {
             return (self.model.demand().clone(), false);
@@ -368,15 +369,17 @@ impl<S: Number> Optimum<S> {
                 return (to_forever, true);
             }
         }
-        // An epoch that is not positive is rounding error, in plans too long for `f64` to tell from "for ever".
+        // A jump at a state that is not positive can only be rounding error. It occurs in plans so
+        // long that `f64` cannot tell them from "for ever".
         let lost = to_next <= S::int(0);
         (to_next, lost)
     }
 
     /// The best plan at `x`, and how many finite plans are best somewhere on [0, x].
     ///
-    /// A plan is "passed" if another finite plan follows it below x. The passed plans are the
-    /// first few, so doubling and then halving the stride finds the last in logarithmic time.
+    /// Call a plan *passed* if a longer finite plan takes over from it at a state below x. The
+    /// passed plans are the shortest few, so a search that doubles and then halves its step finds
+    /// the last of them in logarithmic time.
     fn best_at(&self, x: &S) -> Result<(Best<S>, usize)> {
         let model = &self.model;
         check_state(x, model.demand())?;

@@ -1,4 +1,4 @@
-//! Any of the first n plans in constant time, from about 2√n that are kept.
+//! A table that gives any of the first n plans in constant time, and stores only about 2√n of them.
 
 use crate::formulas::plans::Plan;
 use crate::model::Model;

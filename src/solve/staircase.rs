@@ -1,4 +1,5 @@
-//! Equilibria that rise in endless stairs, and the inequalities that prove one to be an equilibrium.
+//! Staircases, which are equilibria with infinitely many steps, and the inequalities that prove one
+//! to be an equilibrium.
 //!
 //! `docs/other-equilibria.md` derives them, and numbers the conditions as they are numbered here.
 //! Amounts are in units of ψ, and costs in units of ψ². With m = 2 − p, an agent who finds x and
@@ -13,7 +14,7 @@ const MOST_STAIRS: usize = 200;
 /// No more stairs are computed once a step is smaller than this.
 const LEAST_STEP: f64 = 1e-15;
 
-/// Why two first stairs give no proved equilibrium.
+/// Why the staircase that starts with two given stairs could not be proved to be an equilibrium.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Flaw {
     /// The later stairs cannot be shown to converge.
@@ -52,7 +53,7 @@ fn saving<S: Number>(p: &S, x: &S, rule: &Affine<S>) -> Quadratic<S> {
 }
 
 impl<S: Number> Staircase<S> {
-    /// Two first stairs with short numbers, which give an equilibrium for p near 0.95.
+    /// First stairs that are short decimals, and give an equilibrium for p near 0.95.
     pub fn plain_start() -> [S; 2] {
         [113, 135].map(|stair| S::int(stair) / S::int(200))
     }
@@ -60,7 +61,7 @@ impl<S: Number> Staircase<S> {
     /// The staircase that starts with these two stairs, if it is an equilibrium.
     pub fn certify(p: &S, first: S, second: S) -> Result<Self, Flaw> {
         Some(Self::converging(p, first, second)?)
-            .filter(Self::tempts_nobody)
+            .filter(Self::has_no_better_action)
             .ok_or(Flaw::Unstable)
     }
 
@@ -104,19 +105,20 @@ impl<S: Number> Staircase<S> {
 
     /// Conditions 4 to 6: nobody gains by stopping between two later stairs, by deferring less than
     /// y₁, or by going up the last ramp.
-    fn tempts_nobody(&self) -> bool {
+    fn has_no_better_action(&self) -> bool {
         let (p, y, zero) = (&self.p, &self.stairs, S::int(0));
         let between = ramp(p, &y[2]).at(&y[1]) <= y[1];
         let below = [Affine::constant(y[0].clone()), ramp(p, &y[1])]
             .iter()
             .all(|rule| saving(p, &zero, rule).greatest_on(&zero, &y[0]) <= self.last_fee());
         let last = &y[y.len() - 1];
-        let beyond = saving(p, &S::int(1), &ramp(p, last)).derivative_at(&self.foot(last, last));
+        let beyond = saving(p, &S::int(1), &ramp(p, last))
+            .derivative_at(&self.state_where_ramp_reaches(last, last));
         between && below && beyond <= zero
     }
 
     /// The state at which the ramp against `next` reaches the action `stair`.
-    fn foot(&self, stair: &S, next: &S) -> S {
+    fn state_where_ramp_reaches(&self, stair: &S, next: &S) -> S {
         (stair.clone() - ramp(&self.p, next).intercept) * S::int(4)
     }
 
@@ -185,21 +187,28 @@ impl<S: Number> Staircase<S> {
         let threshold = self.threshold(&(d / psi.clone().squared()))?;
         let mut ends = vec![(Cut::after(threshold * &psi), Affine::zero())];
         for (k, stair) in y.iter().enumerate() {
-            // The border and the action are one number, as proving two late stairs equal is too slow.
+            // The same number is used for the border and for the action, since proving two
+            // separately computed stairs equal would be too slow.
             let stair = stair.clone() * &psi;
             let flat = Affine::constant(stair.clone());
             if k == 0 {
-                let foot = min(self.foot(&y[0], &y[1]) * &psi, stair.clone());
+                let state_where_ramp_reaches = min(
+                    self.state_where_ramp_reaches(&y[0], &y[1]) * &psi,
+                    stair.clone(),
+                );
                 ends.extend([
-                    (Cut::before(foot), flat),
+                    (Cut::before(state_where_ramp_reaches), flat),
                     (Cut::before(stair), ramp_against(&y[1])),
                 ]);
             } else if k + 1 < y.len() {
                 ends.push((Cut::before(stair), flat));
             } else {
-                let foot = min(self.foot(last, last) * &psi, psi.clone());
+                let state_where_ramp_reaches = min(
+                    self.state_where_ramp_reaches(last, last) * &psi,
+                    psi.clone(),
+                );
                 ends.extend([
-                    (Cut::after(foot), flat),
+                    (Cut::after(state_where_ramp_reaches), flat),
                     (Cut::after(psi.clone()), ramp_against(last)),
                 ]);
             }
@@ -221,7 +230,8 @@ mod tests {
         Staircase::certify(&p, first, second)
     }
 
-    /// The regret knows nothing of the conditions, and the cost of a policy nothing of the sum.
+    /// These tests are independent: the regret does not use the six conditions, and the cost of a
+    /// policy does not use the sum over the stairs.
     #[test]
     fn a_certified_staircase_has_no_regret_and_the_stated_cost() {
         let mut random = ChaCha8Rng::seed_from_u64(1);
@@ -270,7 +280,7 @@ mod tests {
             let Ok(staircase) = Staircase::converging(&p, first, second) else {
                 continue;
             };
-            let certified = staircase.tempts_nobody();
+            let certified = staircase.has_no_better_action();
             if staircase.last_step() > LEAST_STEP || seen[usize::from(certified)] > 100 {
                 continue;
             }

@@ -1,4 +1,4 @@
-//! The cells of one row of a sweep.
+//! Computing the cells of one row of a sweep.
 
 use crate::number::float_to_decimal;
 use crate::{Deadline, EquilibriumKind, Model, Number, Problem, Real, Regime, Result};

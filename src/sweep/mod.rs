@@ -18,7 +18,7 @@ const MOST_ROWS: u64 = 1_000_000_000_000;
 const MOST_SLOW_ROWS: u64 = 100_000;
 
 /// A point whose d is relatively this near a border is decided exactly. Rounding moves most borders
-/// by about 1e-15, but by the root of that where two of them touch.
+/// by about 1e-15, but by the square root of that where two of them touch.
 const BORDER_MARGIN: f64 = 1e-7;
 
 /// Every combination of some values of the parameters, with the costs there.

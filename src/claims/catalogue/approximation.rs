@@ -3,7 +3,7 @@
 use super::prelude::*;
 use crate::CostFunction;
 use crate::Mixture;
-use crate::claims::numerical::{THAT_ACTION, compare_actions};
+use crate::claims::numerical::{ONLY_THAT_ACTION, compare_actions};
 use crate::crosscheck::minimise::{FINEST, is_clearly_less, minimise};
 use crate::crosscheck::value_iteration::Grid;
 
@@ -51,7 +51,7 @@ pub(super) static PROP_3_3: Claim = Claim {
             text: "At each of 1,281 grid nodes, value iteration defers at most 2 grid steps more \
                    than π̄, except where the two actions' costs differ by at most twice its error \
                    bound.",
-            run: |t| t.blind_actions(&t.paper.approximate(t.model), |bound| [0.0, bound]),
+            run: |t| t.compare_optimal_actions(&t.paper.approximate(t.model), |bound| [0.0, bound]),
         },
     ],
     algebra: &[],
@@ -94,7 +94,7 @@ pub(super) static REMARK_3_2: Claim = Claim {
                    grid steps, or its action beats deferring nothing by at most twice its error \
                    bound.",
             run: |t| {
-                t.blind_actions(&t.paper.approximate(t.model), |bound| {
+                t.compare_optimal_actions(&t.paper.approximate(t.model), |bound| {
                     [0.0, if bound == 0.0 { 0.0 } else { f64::INFINITY }]
                 })
             },
@@ -221,7 +221,7 @@ pub(super) static FICTITIOUS_POLICY: Claim = Claim {
                 Ok(compare_actions(
                     &grid,
                     &t.paper.always(t.model),
-                    THAT_ACTION,
+                    ONLY_THAT_ACTION,
                     false,
                 ))
             },

@@ -118,8 +118,8 @@ pub(super) static STATE: Claim = Claim {
                 let cases = three.into_iter().chain([(Waiting::Fixed, Deadline::None)]);
                 let errors = cases.map(|(waiting, deadline)| {
                     let problem = with_deadline(t.model.clone().with_waiting(waiting), deadline)?;
-                    let blind = total_work::average_cost(&problem.to_f64(), 16)?;
-                    Ok(relative(blind, &t.stated(bounds(&problem)?.low)))
+                    let numerical = total_work::average_cost(&problem.to_f64(), 16)?;
+                    Ok(relative(numerical, &t.stated(bounds(&problem)?.low)))
                 });
                 Ok(Finding::supporting(
                     3e-3,

@@ -157,7 +157,7 @@ pub(super) fn staircase_regret(t: &Trial, staircase: Option<&Staircase<Real>>) -
             t.stated(piece.formula.intercept.clone()),
         )
     });
-    t.blind_regret(&policy.to_f64(), staircase.last_step().to_f64())
+    t.numerical_regret(&policy.to_f64(), staircase.last_step().to_f64())
 }
 
 /// The iteration contradicts the lemma's proof, but not by itself the lemma. So it is shown only

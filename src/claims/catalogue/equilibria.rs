@@ -10,7 +10,7 @@ pub(super) const NO_NUMERICAL_REGRET: Check = Check {
     method: BellmanArgmin,
     over: Points::Game,
     text: REGRET,
-    run: |t| t.blind_regret(&t.equilibrium()?.to_f64(), 0.0),
+    run: |t| t.numerical_regret(&t.equilibrium()?.to_f64(), 0.0),
 };
 
 pub(super) const NO_REGRET: Check = Check {
@@ -68,7 +68,7 @@ pub(super) static PROP_4_1: Claim = Claim {
             text: REGRET,
             run: |t| {
                 given(t.paper.has_threshold_equilibrium(t.model), || {
-                    t.blind_regret(&t.paper.threshold_equilibrium(t.model).to_f64(), 0.0)
+                    t.numerical_regret(&t.paper.threshold_equilibrium(t.model).to_f64(), 0.0)
                 })
             },
         },

@@ -83,7 +83,7 @@ pub(super) static FIGURE_4_BORDER: Claim = Claim {
                     let agrees = grid
                         .nodes()
                         .take(1)
-                        .all(|(_, blind)| (low..=high).contains(&blind.at));
+                        .all(|(_, numerical)| (low..=high).contains(&numerical.at));
                     Ok((f64::from(!agrees), grid.rules_out(0.0, low, high)))
                 };
                 Ok(Finding::of(0.0, [reading(-1)?, reading(1)?]))

@@ -92,7 +92,7 @@ pub(super) static THRESHOLD: Claim = Claim {
                 let grid = &t.case.stages()?[1];
                 let first = grid
                     .nodes()
-                    .find(|(_, blind)| blind.at > 0.0)
+                    .find(|(_, numerical)| numerical.at > 0.0)
                     .map_or(*t.float.demand(), |(x, _)| x);
                 // The gain from deferring u rises with the state at the rate 2u, and u ≥ √(d/2).
                 let shift = grid.error_bound / (t.d.to_f64() / 2.0).sqrt();

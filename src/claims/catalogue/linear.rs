@@ -92,7 +92,7 @@ pub(super) static OPTIMUM: Claim = Claim {
             text: WITHIN_ITS_BOUND,
             run: |t| {
                 t.under(Waiting::Linear, |t| {
-                    t.blind_values_within_bound(&t.optimal_policy()?)
+                    t.compare_values_to_bound(&t.optimal_policy()?)
                 })
             },
         },
@@ -167,7 +167,7 @@ pub(super) static EQUILIBRIUM: Claim = Claim {
                    the middle of each piece.",
             run: |t| {
                 t.under(Waiting::Linear, |t| {
-                    t.blind_regret(&t.equilibrium()?.to_f64(), 0.0)
+                    t.numerical_regret(&t.equilibrium()?.to_f64(), 0.0)
                 })
             },
         },

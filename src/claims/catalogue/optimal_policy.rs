@@ -2,7 +2,7 @@
 
 use super::prelude::*;
 use crate::Regime;
-use crate::claims::numerical::THAT_ACTION;
+use crate::claims::numerical::ONLY_THAT_ACTION;
 use crate::crosscheck::linear::{Chain, plan_deferrals, plan_error};
 
 const VALUES: &str = "Value iteration on a grid of 1,281 nodes agrees with the policy's cost \
@@ -61,13 +61,13 @@ pub(super) static PROP_3_1: Claim = Claim {
             method: BellmanArgmin,
             over: Points::Optimal,
             text: VALUES,
-            run: |t| t.blind_values(&t.optimal_policy()?),
+            run: |t| t.compare_values(&t.optimal_policy()?),
         },
         Check {
             method: BellmanArgmin,
             over: Points::Optimal,
             text: ACTIONS,
-            run: |t| t.blind_actions(&t.optimal_policy()?, THAT_ACTION),
+            run: |t| t.compare_optimal_actions(&t.optimal_policy()?, ONLY_THAT_ACTION),
         },
         Check {
             method: BellmanArgmin,
@@ -163,7 +163,7 @@ pub(super) fn finds_the_jumps(t: &Trial) -> Result<Finding> {
     let spurious = found.iter().map(|x| miss(x, &epochs));
     let misses = spurious.chain(large.iter().map(|x| miss(x, &found)));
     // The error bound on costs grows as p nears 1, and a jump can then be found many steps away.
-    let is_wrong = t.blind_actions(&exact, THAT_ACTION)?.fails();
+    let is_wrong = t.compare_optimal_actions(&exact, ONLY_THAT_ACTION)?.fails();
     Ok(Finding::of(
         1.0,
         misses.map(|miss| (miss, miss > 1.0 && is_wrong)),
@@ -203,7 +203,7 @@ pub(super) static PROP_3_2A: Claim = Claim {
             text: VALUES,
             run: |t| {
                 given(t.paper.never_defers(t.model), || {
-                    t.blind_values(&Policy::never_defer(t.model))
+                    t.compare_values(&Policy::never_defer(t.model))
                 })
             },
         },
@@ -213,7 +213,7 @@ pub(super) static PROP_3_2A: Claim = Claim {
             text: ACTIONS,
             run: |t| {
                 given(t.paper.never_defers(t.model), || {
-                    t.blind_actions(&Policy::never_defer(t.model), THAT_ACTION)
+                    t.compare_optimal_actions(&Policy::never_defer(t.model), ONLY_THAT_ACTION)
                 })
             },
         },
@@ -269,7 +269,7 @@ pub(super) static PROP_3_2B: Claim = Claim {
             text: VALUES,
             run: |t| {
                 given(t.paper.always_defers(t.model), || {
-                    t.blind_values(&t.paper.always(t.model))
+                    t.compare_values(&t.paper.always(t.model))
                 })
             },
         },
@@ -279,7 +279,7 @@ pub(super) static PROP_3_2B: Claim = Claim {
             text: ACTIONS,
             run: |t| {
                 given(t.paper.always_defers(t.model), || {
-                    t.blind_actions(&t.paper.always(t.model), THAT_ACTION)
+                    t.compare_optimal_actions(&t.paper.always(t.model), ONLY_THAT_ACTION)
                 })
             },
         },

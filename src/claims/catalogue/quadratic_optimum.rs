@@ -300,7 +300,7 @@ pub(super) static THEOREM_1: Claim = Claim {
             text: super::linear::WITHIN_ITS_BOUND,
             run: |t| {
                 t.under(Waiting::Quadratic, |t| {
-                    t.blind_values_within_bound(&Policy::whole(t.psi, line(t)))
+                    t.compare_values_to_bound(&Policy::whole(t.psi, line(t)))
                 })
             },
         },

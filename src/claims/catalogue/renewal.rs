@@ -73,8 +73,8 @@ fn sum_the_series(t: &Trial) -> Result<Finding> {
     }
     let m = m.to_interval(working);
     let mean = (t.paper.renewal_mean)(t.model);
-    let (sliver, mean) = (
-        t.sliver_of(&mean).to_interval(working),
+    let (tolerance, mean) = (
+        t.tolerance_at(&mean).to_interval(working),
         mean.to_interval(working),
     );
     let below = |a: &Interval, b: &Interval| a.compare(b) == Some(Ordering::Less);
@@ -90,7 +90,7 @@ fn sum_the_series(t: &Trial) -> Result<Finding> {
         let slack = Interval::int(1) - m.clone() * Interval::int(j + 2) / &n;
         if below(&Interval::int(0), &slack) {
             let tail = power(&m, j as usize + 1) * n * Interval::int(j + 1) / slack;
-            if below(&tail, &sliver) {
+            if below(&tail, &tolerance) {
                 return Ok(Finding::Exact(
                     !below(&mean, &sum) && !below(&(sum + tail), &mean),
                 ));

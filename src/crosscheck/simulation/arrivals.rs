@@ -48,7 +48,7 @@ impl Arrivals {
         self.cutoffs.partition_point(|cutoff| *cutoff <= word)
     }
 
-    /// The same for many slots.
+    /// Fills `drawn` with the results of [`draw`](Self::draw) for the next slots.
     pub fn fill(&mut self, drawn: &mut [usize]) {
         match self.cutoffs[..] {
             [only] => drawn.fill_with(|| usize::from(only <= u128::from(self.random.next_u64()))),
@@ -61,7 +61,8 @@ impl Arrivals {
 pub(super) struct Bursts {
     arrivals: Arrivals,
     was_busy: bool,
-    /// The cutoffs after the other kind of slot than the last.
+    /// The cutoffs that are not in use: those after an idle slot if the last slot was busy, and the
+    /// reverse.
     other: Vec<u128>,
 }
 

@@ -31,7 +31,8 @@ use system::System;
 /// The most slots in one simulation.
 pub const MAX_SLOTS: u64 = 10_000_000_000;
 
-/// With fewer cycles expected, the interval holds the truth clearly less often than it claims.
+/// With fewer cycles expected, the interval contains the true value clearly less often than 95% of
+/// the time.
 const LEAST_EXPECTED_CYCLES: f64 = 100.0;
 
 /// A queue that has emptied less often than this is cut into batches.

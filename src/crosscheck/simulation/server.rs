@@ -1,8 +1,8 @@
 //! Serving one slot after another.
 //!
-//! No processor can predict an arrival, so the loop over slots does not branch on one. An empty slot
-//! is a request of size 0, and the running totals are noted in every slot but kept only where a cycle
-//! starts.
+//! A processor cannot predict random arrivals, so for speed the loop over slots never branches on
+//! one. It treats an idle slot as a request of size 0. It writes the running totals in every slot,
+//! and keeps them only where a cycle starts.
 
 use super::table::Table;
 use crate::model::{Affine, Mixture, Quadratic, feasible};
@@ -51,7 +51,7 @@ impl<'a> Server<'a> {
 
     /// Adds the slots that were `drawn` to `total`, and puts its value before each start of a cycle in
     /// `marks`. Returns the new total, and how many cycles started.
-    // Inlined, the loop loses its registers to the code around it.
+    // It is not inlined, because the loop is slower when it shares registers with its caller.
     #[inline(never)]
     pub fn follow(
         &mut self,
@@ -74,8 +74,9 @@ impl<'a> Server<'a> {
                 (kind.rule, kind.states) = policies[index].piece_at(pending);
             }
             let mut deferred = kind.rule.at(&pending);
-            // Out of [0, ψ], as a negative number has the top bit set. Unlike a clamp, a branch that is
-            // hardly ever taken does not hold up the next slot.
+            // This tests whether the action is outside [0, ψ]: a negative number has the top bit
+            // set, and so compares as large. A branch that is hardly ever taken is faster here than
+            // a clamp, for which the next slot would have to wait.
             if deferred.to_bits() > psi.to_bits() {
                 std::hint::cold_path();
                 deferred = feasible(deferred, &psi);

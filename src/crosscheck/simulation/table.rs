@@ -2,7 +2,8 @@
 
 use crate::model::{Affine, Policy};
 
-/// So few borders are counted all at once, which is quicker than halving them one step after another.
+/// Up to this many borders, comparing the state with all of them at once is quicker than a binary
+/// search.
 const FEW: usize = 16;
 
 pub(super) struct Table {

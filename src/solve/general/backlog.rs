@@ -18,12 +18,13 @@ pub(super) fn whole_requests<S: Number>(problem: &Problem<S>, cap: &S) -> Vec<S>
     below.chain([cap.clone()]).collect()
 }
 
-/// The cost of work beyond the cap, for each unit. It is the slope of the square at the mean work.
+/// The price of each unit of work beyond the cap. It is the derivative of the squared load, at the
+/// mean work.
 fn overflow_price<S: Number>(problem: &Problem<S>) -> S {
     S::int(2) * problem.mean_work()
 }
 
-/// The line that goes on from the last value of `cost` at the price of overflow.
+/// The line that continues `cost` from its last value, with the slope [`overflow_price`].
 fn overflow<S: Number>(problem: &Problem<S>, cost: &CostFunction<S>) -> Quadratic<S> {
     let (cap, price) = (cost.psi(), overflow_price(problem));
     let at_zero = cost.value(cap) - price.clone() * cap;
@@ -41,10 +42,11 @@ pub(super) fn continued<S: Number>(
     CostFunction::from_ends(ends.chain([(Cut::after(top.clone()), overflow(problem, cost))]))
 }
 
-/// `later` has J after a busy slot, and with bursts then J after an idle one. If the cap `overflows`,
-/// more may be left than it, at the price of overflow and with no waiting cost for the excess.
-/// `nothing` makes the decision with no load and no choice but to leave nothing, from the last state
-/// and the cost of that.
+/// Applies one step to `later`, which has J after a busy slot and, with bursts, also J after an
+/// idle one. If `overflows` is set, more than the cap may be left; the excess costs
+/// [`overflow_price`] a unit and has no waiting cost. `nothing(top, cost)` must give a decision for
+/// the states up to `top` that has no load, and whose only choice is to leave nothing, at the later
+/// cost `cost`.
 pub(super) fn sweep<S: Number, D: Decision<S>>(
     problem: &Problem<S>,
     overflows: bool,
@@ -89,7 +91,8 @@ pub(super) fn sweep<S: Number, D: Decision<S>>(
     Ok((next.collect(), rules.into_iter().flatten().collect()))
 }
 
-/// A first J up to `cap`: each unit of the backlog at the price of overflow.
+/// The J from which to iterate, up to `cap`. It charges [`overflow_price`] for each unit of the
+/// backlog.
 pub(super) fn start<S: Number>(problem: &Problem<S>, cap: &S) -> Vec<CostFunction<S>> {
     let line = Quadratic::new(S::int(0), overflow_price(problem), S::int(0));
     let cost = CostFunction::whole(cap, line);

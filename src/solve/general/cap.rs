@@ -13,8 +13,8 @@ use crate::Result;
 /// A cap that is too small grows by this factor.
 const CAP_GROWTH: f64 = 1.3;
 
-/// Both problems are solved ever more finely, so that little is spent on a cap that is too small:
-/// first to this tolerance, and then by this factor.
+/// Both problems are solved to ever finer tolerances, so that little time is spent on a cap that is
+/// too small. This is the first tolerance, and each later one differs by the factor [`REFINEMENT`].
 const FIRST_AIM: f64 = 1e-2;
 const REFINEMENT: f64 = 1.0 / 16.0;
 
@@ -38,7 +38,8 @@ pub(super) fn converge_beyond_any_cap(
             return Ok(upper);
         }
         above = upper.costs;
-        // The two iterations account for twice the aim at most. Any more is due to the cap.
+        // Each of the two iterations leaves a gap of at most `aim`. A gap much wider than their sum
+        // must be due to the cap.
         if width <= 3.0 * aim {
             aim = finest.max(aim * REFINEMENT);
             continue;

@@ -5,15 +5,17 @@ use crate::model::{Affine, CostFunction, Cut, Policy, Quadratic, WHOLE_REQUESTS}
 use crate::number::Number;
 use crate::solve::minimiser::Minimiser;
 
-/// What a decision costs by the pending work, and its rule if that was found and asked for.
+/// The cost of a decision as a function of the pending work, and its rule if that was asked for.
 pub(super) type Outcome<S> = (CostFunction<S>, Option<Policy<S>>);
 
 /// The costs after a step, and those rules, for the situations from number 1 on.
 pub(crate) type Swept<S> = (Vec<CostFunction<S>>, Vec<Policy<S>>);
 
-/// A load, and the amounts of it that may be left. The states are the pending work besides it.
+/// One slot's decision: a load, and the amounts that may be left for later. Its state is the
+/// pending work that is added to that load.
 pub(super) trait Decision<S>: Clone + Send + Sync {
-    /// The most work that counts as no more than these `whole` requests.
+    /// The most work that pays the fees of no more requests than `whole`, the work of some whole
+    /// requests.
     fn counted_as(whole: S) -> S {
         whole
     }
@@ -83,7 +85,8 @@ impl<'a> Given<'a> {
 }
 
 impl Decision<f64> for Given<'_> {
-    /// A rule that rises to some whole requests can pass them by rounding, and pays no fee for that.
+    /// A rule that leaves exactly some whole requests may leave slightly more by rounding. That
+    /// must not cost another fee.
     fn counted_as(whole: f64) -> f64 {
         whole * (1.0 + WHOLE_REQUESTS / 4.0)
     }

@@ -17,9 +17,9 @@ impl<S: Number> Problem<S> {
     /// use deferlab::{Model, Problem};
     ///
     /// // What it costs to overlook the bursts.
-    /// let blind = Problem::from(Model::new(0.25, 2.0, 1.0)?);
-    /// let bursty = blind.clone().with_bursts(0.1, 0.7)?;
-    /// let cost = bursty.average_cost(&blind.solve(1e-9)?.strategy()?, 1e-9)?;
+    /// let independent = Problem::from(Model::new(0.25, 2.0, 1.0)?);
+    /// let bursty = independent.clone().with_bursts(0.1, 0.7)?;
+    /// let cost = bursty.average_cost(&independent.solve(1e-9)?.strategy()?, 1e-9)?;
     /// assert!(cost.low > 1.04 * bursty.solve(1e-9)?.average_cost.high);
     /// # Ok::<(), deferlab::Error>(())
     /// ```

@@ -1,8 +1,9 @@
-//! Leaping ahead where value iteration creeps: Anderson's method, on rounds of several sweeps.
+//! Speeding up slow value iteration by Anderson's method, applied to *rounds* of several sweeps.
 //!
-//! A long queue forgets its past slowly, and then so does the iteration. The changes that the last
-//! rounds made are combined so that they nearly cancel, and the same combination of their results is
-//! the next J. As the bounds hold for any J, a poor leap costs only time.
+//! Under a long deadline the state changes slowly, and so value iteration converges slowly. The
+//! method finds a combination of the last rounds' changes to J in which they nearly cancel. The
+//! same combination of those rounds' results becomes the next J. As the bounds hold for any J, a
+//! poor extrapolation costs only time.
 
 use std::collections::VecDeque;
 
@@ -12,7 +13,8 @@ use super::prune::prune;
 use super::threads::{count_pieces, each};
 use crate::model::{CostFunction, Quadratic};
 
-/// The sweeps in a round. With so many, its change is far above the error of pruning.
+/// The number of sweeps in a round. It is large enough that a round changes J by far more than
+/// pruning does.
 const ROUND: usize = 8;
 
 /// How many rounds are remembered.
@@ -24,8 +26,8 @@ const SAMPLES: f64 = 4.0;
 /// Combinations of the changes that are this much smaller than the last are taken for noise.
 const NOISE: f64 = 1e-4;
 
-/// The errors with which a round's result and a leap are pruned, as shares of the distance between
-/// the bounds.
+/// The errors allowed in pruning a round's result and in pruning an extrapolation, as shares of the
+/// distance between the bounds.
 const PRUNING: [f64; 2] = [1.0 / 16.0, 1.0 / 4.0];
 
 type Costs = Vec<CostFunction<f64>>;
@@ -64,14 +66,14 @@ impl Extrapolation {
         let pruned = |cost: &CostFunction<f64>| prune(cost.clone(), PRUNING[0] * width).0;
         let last: Costs = each(next.iter().collect(), count_pieces(next), pruned);
         let change = end - start;
-        let leap = self.weights(&change).and_then(|weights| {
+        let extrapolated = self.weights(&change).and_then(|weights| {
             let one = |index: usize| self.combine(&last[index], index, &weights, width);
-            let leap: Costs = each((0..last.len()).collect(), count_pieces(&last), one);
-            (!leap.iter().any(CostFunction::falls)).then_some(leap)
+            let extrapolated: Costs = each((0..last.len()).collect(), count_pieces(&last), one);
+            (!extrapolated.iter().any(CostFunction::falls)).then_some(extrapolated)
         });
         self.rounds.push_back((change, last));
-        self.start = Some(self.samples(leap.as_ref()?));
-        leap
+        self.start = Some(self.samples(extrapolated.as_ref()?));
+        extrapolated
     }
 
     /// How far to move towards each earlier round, so that the least is left of the newest `change`.
@@ -97,13 +99,13 @@ impl Extrapolation {
         width: f64,
     ) -> CostFunction<f64> {
         let terms = self.rounds.iter().zip(weights.iter());
-        let leap = terms.fold(
+        let extrapolated = terms.fold(
             last.clone().times(&-weights.sum()),
             |sum, ((_, costs), weight)| {
                 sum.zip(&costs[index], |sum, cost| sum.plus(&cost.times(weight)))
             },
         );
-        last.zip(&prune(leap, PRUNING[1] * width).0, Quadratic::plus)
+        last.zip(&prune(extrapolated, PRUNING[1] * width).0, Quadratic::plus)
     }
 
     fn samples(&self, costs: &[CostFunction<f64>]) -> DVector<f64> {

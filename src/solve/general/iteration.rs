@@ -32,7 +32,7 @@ pub(super) struct Converged {
 pub(super) const OUT_OF_WORK: &str =
     "the bounds would not come that close within the limit on pieces and sweeps";
 
-/// The error of a search that gave up, with a tolerance that it can meet.
+/// The error to return when a search gives up. It names a tolerance that can be met.
 pub(super) fn too_fine(why: &str, budget: &Budget) -> Error {
     let reached = budget.so_far.width;
     Error::Limit(if reached < 0.02 {
@@ -49,7 +49,8 @@ pub(super) enum Goal<'a> {
     Optimum,
     /// The cost of these rules, to the same.
     CostOf(&'a [Policy<f64>]),
-    /// The least cost under a cap on the backlog, to this tolerance. That is not yet an answer.
+    /// The least cost under a cap on the backlog, to this tolerance. Its bounds are not yet bounds
+    /// on the problem with no cap.
     CappedOptimum(f64),
 }
 
@@ -85,7 +86,8 @@ pub(super) fn converge(
                 pruning_error,
             });
         }
-        // A long queue adds up the rounding of many sweeps, and can stop short of the margins.
+        // Under a long deadline the rounding errors of many sweeps add up, so the bounds can stop
+        // approaching each other before they are as close as the margins would allow.
         if width < 3.0 * margin || pace.is_stuck_within(32.0 * margin) {
             let why = match memory {
                 Memory::Long => "an average cost so far below that of the largest backlog",
@@ -103,7 +105,7 @@ pub(super) fn converge(
             .and_then(|leaps| leaps.after_sweep(&next, width))
         {
             next = leap;
-            pace.excuse_the_next_sweep();
+            pace.allow_next_width_to_grow();
         } else if has_stalled {
             // Either the pruning was too coarse, or J swings back and forth, which averaging stops.
             let mean = |(a, b): (&CostFunction<_>, _)| a.zip(b, Quadratic::plus).times(&0.5);

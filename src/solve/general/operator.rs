@@ -310,8 +310,9 @@ impl BellmanOperator<f64> {
             .0)
     }
 
-    /// The size of the terms that cancel inside a step and do not show in its result: the square of
-    /// the largest load. At two slots every term shows.
+    /// The size of the terms that cancel inside a step, and so cause rounding errors that the size
+    /// of its result does not reveal. That is the square of the largest load. At two slots there
+    /// are no such terms.
     pub(super) fn hidden_terms(&self, later: &[CostFunction<f64>]) -> f64 {
         let size = self.problem.largest_size();
         match self.states {

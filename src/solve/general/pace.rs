@@ -11,11 +11,14 @@ const OVERHEAD: usize = 200;
 /// The pruning error at first, as a share of the distance between the bounds.
 const FIRST_SHARE: f64 = 1.0 / 16.0;
 
-/// The iteration has stalled if the bounds come no nearer than this in so many sweeps.
-const PROGRESS: (f64, usize) = (0.7, 6);
+/// The iteration makes progress when the distance between the bounds shrinks by this factor.
+const PROGRESS: f64 = 0.7;
 
-/// It is stuck if they come no nearer than that in so many.
-const STUCK: usize = 400;
+/// It has stalled if it makes no progress in this many sweeps.
+const STALLED_AFTER: usize = 6;
+
+/// It is stuck if it makes no progress in this many sweeps.
+const STUCK_AFTER: usize = 400;
 
 /// Each further digit is expected to take this many times the work of the last. The pieces that a
 /// digit needs grow faster, by the cube root of ten or more.
@@ -34,12 +37,13 @@ pub struct Progress {
     pub width: f64,
 }
 
-/// How soon a problem forgets its past, which decides how the iteration is best led.
+/// How long the state depends on past arrivals. That decides how fast the iteration can be expected
+/// to converge, and which limits apply to it.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Memory {
     /// At two slots each idle slot clears the system. Slow progress is then a sign of trouble.
     Short,
-    /// A longer queue is slow by nature, and its sweeps are dear.
+    /// Under a longer deadline, slow progress is normal, and each sweep takes more work.
     Long,
 }
 
@@ -97,14 +101,15 @@ impl<'a> Budget<'a> {
         self.most_work - self.work_left
     }
 
-    /// Counts another sweep, if the limits allow it. Under a long memory the work that is expected to
-    /// follow must be within the limit too, so that a hopeless search ends early.
+    /// Counts another sweep, if the limits allow it. For `Memory::Long`, the work that is expected
+    /// to follow must be within the limit too, so that a hopeless search ends early.
     pub fn begin_sweep(&mut self, pieces: usize, sizes: usize, memory: Memory) -> bool {
         Interrupt::check();
         let work = pieces * sizes;
         let left = self.work_left.checked_sub(work + OVERHEAD);
-        let has_hope = |left: &usize| memory == Memory::Short || self.forecast() <= *left as f64;
-        let Some(left) = left.filter(|left| work <= memory.most_pieces() && has_hope(left)) else {
+        let can_finish = |left: &usize| memory == Memory::Short || self.forecast() <= *left as f64;
+        let Some(left) = left.filter(|left| work <= memory.most_pieces() && can_finish(left))
+        else {
             return false;
         };
         self.work_left = left;
@@ -113,7 +118,7 @@ impl<'a> Budget<'a> {
         true
     }
 
-    /// The work for the digits after the one that is being gained.
+    /// The work that is expected for the digits that remain after the one that is now being gained.
     fn forecast(&self) -> f64 {
         let (width, work_left) = self.milestone;
         let digits = ((width / self.tolerance).log10() - 1.0).max(0.0);
@@ -161,14 +166,14 @@ impl Pace {
     /// later pruning is finer.
     pub fn has_stalled(&mut self, width: f64) -> bool {
         self.sweeps += 1;
-        if width <= PROGRESS.0 * self.record.0 {
+        if width <= PROGRESS * self.record.0 {
             self.record = (width, self.sweeps);
         }
         self.has_grown |= width > std::mem::replace(&mut self.last, width);
-        if !self.sweeps.is_multiple_of(PROGRESS.1) {
+        if !self.sweeps.is_multiple_of(STALLED_AFTER) {
             return false;
         }
-        let stalled = width > PROGRESS.0 * std::mem::replace(&mut self.checkpoint, width);
+        let stalled = width > PROGRESS * std::mem::replace(&mut self.checkpoint, width);
         let blames_pruning = std::mem::take(&mut self.has_grown) || self.memory == Memory::Short;
         if stalled && blames_pruning {
             self.share = (self.share / 2.0).max(self.memory.least_share());
@@ -179,11 +184,12 @@ impl Pace {
     /// Whether the bounds of a long queue came within `width`, and then no nearer for a long time.
     pub fn is_stuck_within(&self, width: f64) -> bool {
         let (least, when) = self.record;
-        self.memory == Memory::Long && least < width && self.sweeps >= when + STUCK
+        self.memory == Memory::Long && least < width && self.sweeps >= when + STUCK_AFTER
     }
 
-    /// Notes that J was changed by more than a sweep, which may part the bounds.
-    pub fn excuse_the_next_sweep(&mut self) {
+    /// Notes that J was changed by something other than a sweep, so that a wider distance after the
+    /// next sweep is not blamed on pruning.
+    pub fn allow_next_width_to_grow(&mut self) {
         self.last = f64::INFINITY;
     }
 

@@ -2,8 +2,8 @@
 
 use crate::model::{Affine, CostFunction, Piece, Piecewise, Policy, Quadratic};
 
-/// A fit's coefficient of x² stays in this range. A true one lies in [0, 1] for the optimum, and a
-/// wild one would lose digits to cancellation.
+/// The coefficient of x² in a fitted parabola is kept in this range. For the optimal cost the true
+/// one lies in [0, 1], and one far outside would lose digits to cancellation.
 const CURVATURES: (f64, f64) = (-0.5, 2.0);
 
 /// The slopes that a chord of a policy may have.

@@ -1,13 +1,14 @@
 //! One step of value iteration under a deadline.
 //!
-//! The end of a slot is described by its situation, which lists the arrivals since the oldest
-//! unfinished request, and by the work x left of that request. J(x) is the expected cost from there
-//! if the next slot holds a request. A step goes from one request to the next, through the idle slots
-//! between them. Those only age the queue, so the situations are decided in falling order of the idle
-//! slots that they end with, and each then finds what it needs.
+//! The state at the end of a slot has two parts: the *situation*, which lists the arrivals since
+//! the oldest unfinished request, and the work x left of that request. J(x) is the expected cost
+//! from there if the next slot holds a request. A step goes from one request to the next, through
+//! any idle slots between them. The decision in a situation needs the cost of that situation
+//! followed by one more idle slot. So those that end with the most idle slots are decided first.
 //!
-//! The choices in a situation are those of the same list without its oldest entry, and one stretch
-//! more. So the situations form trees, and each inherits the work done for its parent.
+//! A situation allows all the amounts that the same list without its oldest entry allows, and one
+//! more range of amounts, in which that oldest request stays unfinished. So the situations form
+//! trees, and each reuses the minimisation that was done for its parent.
 
 use std::sync::OnceLock;
 
@@ -17,8 +18,9 @@ use crate::Result;
 use crate::model::{Affine, Arrival, CostFunction, Problem, Situations};
 use crate::number::Number;
 
-/// `later` has J for each list shorter than `longest`, which is the deadline less 1. `nothing` makes
-/// the decision with no load and no choice but to leave nothing, for the states up to its argument.
+/// Applies one step to `later`, which has J for each list shorter than `longest`, the deadline
+/// minus 1. `nothing(top)` must give a decision for the states up to `top` that has no load, and
+/// whose only choice is to leave nothing.
 pub(super) fn sweep<S: Number, D: Decision<S>>(
     problem: &Problem<S>,
     longest: usize,
@@ -36,7 +38,7 @@ pub(super) fn sweep<S: Number, D: Decision<S>>(
         outcomes: outcomes.collect(),
     };
     for idle_slots in (0..=longest).rev() {
-        let root = Place {
+        let root = Situation {
             number: situations.shorter_than(idle_slots),
             length: idle_slots,
             work: S::int(0),
@@ -44,7 +46,7 @@ pub(super) fn sweep<S: Number, D: Decision<S>>(
             ends_idle: idle_slots > 0,
             share_of_pieces: sweep.pieces >> idle_slots,
         };
-        sweep.decide(&root, nothing(&sweep.reach(idle_slots)))?;
+        sweep.decide(&root, nothing(&sweep.most_earlier_work(idle_slots)))?;
     }
 
     let (pieces, shares) = (sweep.pieces, problem.sizes());
@@ -74,8 +76,8 @@ struct Sweep<'a, S> {
     outcomes: Vec<OnceLock<Outcome<S>>>,
 }
 
-/// A situation, and what its list adds up to.
-struct Place<S> {
+/// A situation, with the totals of its list of arrivals.
+struct Situation<S> {
     number: usize,
     length: usize,
     work: S,
@@ -86,14 +88,14 @@ struct Place<S> {
 }
 
 impl<S: Number> Sweep<'_, S> {
-    /// The most work that can be ahead of a list of this length.
-    fn reach(&self, length: usize) -> S {
+    /// The most work that can be pending from before the arrivals of a list of this length.
+    fn most_earlier_work(&self, length: usize) -> S {
         S::int((self.longest + 1 - length) as i32) * self.problem.largest_size()
     }
 
     /// Decides at `place` and for the longer lists that end with it. `finishing` has the choices
     /// that finish the oldest request.
-    fn decide<D: Decision<S>>(&self, place: &Place<S>, finishing: D) -> Result<()> {
+    fn decide<D: Decision<S>>(&self, place: &Situation<S>, finishing: D) -> Result<()> {
         let top = self.problem.largest_size();
         if place.length == self.longest {
             return self.record(place, &finishing);
@@ -108,24 +110,24 @@ impl<S: Number> Sweep<'_, S> {
         if let Some(all) = &all {
             self.record(place, all)?;
         }
-        // One more idle slot before only idle ones is the root of another tree.
+        // A list of only idle slots is the root of its own tree, so it is not made here as a child.
         let arrivals = self.situations.arrivals();
         let older: Vec<Arrival> = arrivals.skip(usize::from(place.requests == 0)).collect();
-        let reach = self.reach(place.length + 1);
+        let most_earlier_work = self.most_earlier_work(place.length + 1);
         let share_of_pieces = place.share_of_pieces / older.len();
         each(older, place.share_of_pieces, |arrival| {
             let size = self.problem.work(arrival);
             let choices = match &all {
-                Some(all) if size == *top => all.with_more_load(&size, &reach),
+                Some(all) if size == *top => all.with_more_load(&size, &most_earlier_work),
                 _ => {
-                    let mut choices = finishing.with_more_load(&size, &reach);
+                    let mut choices = finishing.with_more_load(&size, &most_earlier_work);
                     if arrival.is_some() {
                         choices.allow(&place.work, &unfinished, &size);
                     }
                     choices
                 }
             };
-            let longer = Place {
+            let longer = Situation {
                 number: self.situations.after(arrival, place.number, place.length),
                 length: place.length + 1,
                 work: size + &place.work,
@@ -137,14 +139,14 @@ impl<S: Number> Sweep<'_, S> {
         })
     }
 
-    fn record(&self, place: &Place<S>, choices: &impl Decision<S>) -> Result<()> {
+    fn record(&self, place: &Situation<S>, choices: &impl Decision<S>) -> Result<()> {
         let outcome = choices.settle(place.number, self.problem.largest_size())?;
         self.outcomes[place.number].get_or_init(|| outcome);
         Ok(())
     }
 
     /// What it costs to end a slot at `place`, by the work left of the oldest request.
-    fn cost_of_leaving(&self, place: &Place<S>) -> CostFunction<S> {
+    fn cost_of_leaving(&self, place: &Situation<S>) -> CostFunction<S> {
         let price = self.problem.within_a_run().largest().waiting_price();
         let waiting = price
             .after(&Affine::new(S::int(1), place.work.clone()))

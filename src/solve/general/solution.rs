@@ -35,7 +35,7 @@ pub struct Search {
     pub sweeps: usize,
     /// The pieces of the last cost functions.
     pub pieces: usize,
-    /// The most by which the last pruning changed those functions. The bounds take it in.
+    /// The most by which the last pruning changed those functions. The bounds allow for it.
     pub pruning_error: f64,
     /// If the strategy is that for no deadline, the most work that it ever leaves. The lower bound
     /// holds for strategies that leave more, too.

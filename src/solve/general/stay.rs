@@ -1,4 +1,4 @@
-//! The longest that a request can stay, under a strategy that knows no deadline.
+//! The longest time that a request can stay, under a strategy for the problem with no deadline.
 
 use crate::model::{Affine, Piecewise, Policy, Strategy, WHOLE_REQUESTS};
 
@@ -11,17 +11,21 @@ pub(crate) fn deadline_met(strategy: &Strategy) -> Option<usize> {
     deadline_met_within(strategy, MOST_SLOTS)
 }
 
-/// The same, if it is at most `longest` slots.
+/// As [`deadline_met`], but only if that deadline is at most `longest` slots.
 pub(crate) fn deadline_met_within(strategy: &Strategy, longest: usize) -> Option<usize> {
-    let rules: Vec<_> = strategy.policies().iter().map(Ceiling::new).collect();
+    let rules: Vec<_> = strategy
+        .policies()
+        .iter()
+        .map(RunningMaximum::new)
+        .collect();
     let (sizes, cap) = (strategy.sizes(), *strategy.policies()[0].psi());
     let backlog = largest_backlog(&rules, cap);
     let rounding = WHOLE_REQUESTS * cap;
     let works = || [0.0].iter().chain(sizes).zip(&rules);
 
-    // The most that can be left of the request and those before it. With one size there is an entry
-    // for each number of later requests. With several, the work of those is only known to be small
-    // enough for the backlog.
+    // Follow one request from its arrival. `ahead` bounds the work that is left of it and of
+    // earlier requests. With one size, it has one entry for each number of later requests that have
+    // arrived. With several sizes it has a single entry, and uses only that the backlog is bounded.
     let mut ahead = vec![backlog];
     for slots in 1..=longest.min(MOST_SLOTS) {
         if ahead.iter().all(|work| *work <= rounding) {
@@ -55,7 +59,7 @@ pub(crate) fn deadline_met_within(strategy: &Strategy, longest: usize) -> Option
 }
 
 /// A backlog that is never passed from an empty start.
-fn largest_backlog(rules: &[Ceiling], cap: f64) -> f64 {
+fn largest_backlog(rules: &[RunningMaximum], cap: f64) -> f64 {
     let mut backlog = 0.0;
     for _ in 0..100 * MOST_SLOTS / rules.len() {
         let next = rules
@@ -65,16 +69,18 @@ fn largest_backlog(rules: &[Ceiling], cap: f64) -> f64 {
         if next <= backlog {
             return backlog;
         }
-        // Backlogs that only approach their limit are carried past it.
+        // A backlog that only approaches its limit would never end the loop, so each round raises
+        // it by some least amount.
         backlog = cap.min(next.max(backlog + 1e-10 * cap));
     }
     cap
 }
 
-/// The least rising function that is nowhere below a rule: each piece, and the most before it.
-struct Ceiling(Piecewise<f64, (Affine<f64>, f64)>);
+/// The least rising function that is nowhere below a rule. It stores each piece of the rule, with
+/// the rule's greatest value before that piece.
+struct RunningMaximum(Piecewise<f64, (Affine<f64>, f64)>);
 
-impl Ceiling {
+impl RunningMaximum {
     fn new(rule: &Policy<f64>) -> Self {
         let mut most: f64 = 0.0;
         Self(rule.map(|piece| {

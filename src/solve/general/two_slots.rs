@@ -1,4 +1,4 @@
-//! The general solver as it is seen from a [`Mixture`].
+//! The methods of [`Mixture`] that call the general solver.
 
 use crate::Result;
 use crate::model::{Bounds, Mixture, Policy, Problem};
@@ -16,7 +16,7 @@ pub struct MixedOptimum<S> {
     pub sweeps: usize,
     /// The pieces of the last cost function.
     pub pieces: usize,
-    /// The most by which the last pruning changed that function. The bounds take it in.
+    /// The most by which the last pruning changed that function. The bounds allow for it.
     pub pruning_error: f64,
 }
 

@@ -1,4 +1,5 @@
-//! Trying ever dearer ways to a certificate, until one meets the tolerance.
+//! Making a certificate: the cheapest method is tried first, and costlier ones only if it misses
+//! the tolerance.
 
 use super::bounds::settle;
 use super::draft::draft;
@@ -16,8 +17,9 @@ use crate::{Error, Result};
 /// of the tolerance.
 const FINER: [f64; 2] = [1.0 / 4.0, 1.0 / 16.0];
 
-/// Times in the unit of the solver's work, which `benches/` measures: that of certifying one piece of
-/// the solver's for one arrival and one slot of the deadline, and that of starting the program.
+/// Two times, as `benches/` measures them, in the unit in which the solver counts its work. The
+/// first is for certifying one of the solver's pieces, for each arrival and each slot of the
+/// deadline. The second is for starting the program.
 const TIME_OF_A_PIECE: usize = 300;
 const TIME_OF_A_START: usize = 20_000;
 
@@ -66,9 +68,10 @@ impl Problem<Real> {
         }))
     }
 
-    /// The same, but only if the solution comes from value iteration, and the proof should take no
-    /// longer than that and the start of a program did. The choice is made from counts of pieces, so it
-    /// is the same on every machine.
+    /// As [`certify`](Self::certify), but only if that is cheap. The solution must come from value
+    /// iteration, and the proof must be expected to take no longer than the iteration plus the
+    /// start of a program. The choice is made from counts of pieces, so it is the same on every
+    /// machine.
     pub fn certify_if_cheap(
         &self,
         solution: &Solution<Real>,
@@ -120,7 +123,8 @@ impl Problem<Real> {
         }
         let rounded = self.to_f64();
         if let Some(search) = &solution.search {
-            // Those for no deadline, which can serve a long one, have other states.
+            // A long deadline may have been solved as no deadline. The functions are then for other
+            // states, and cannot be used.
             let fits = rounded
                 .bellman_operator()
                 .ok()?

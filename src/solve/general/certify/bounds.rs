@@ -14,8 +14,8 @@ const RESIDUAL_BITS: u32 = 96;
 /// The share of the tolerance that bounds may use before they are rounded outwards to decimals.
 const BEFORE_PRINTING: f64 = 0.95;
 
-/// Gives the `draft` bounds that it proves, and says how far apart they are, relatively. They take in
-/// the `given` bounds, the lower one only if the `tolerance` allows.
+/// Sets the bounds of `draft` to ones that it proves, and returns their relative distance. They are
+/// widened to include the `given` upper bound, and the `given` lower one too if `tolerance` allows.
 pub(super) fn settle(
     mut draft: Certificate,
     given: Option<&Bounds<Real>>,
@@ -51,8 +51,9 @@ pub(super) fn settle(
     Ok((draft, relative_width(&low, &high)))
 }
 
-/// The best bound on one `side`, and the offset that proves it. The offset levels the extreme residual
-/// after a request with that after an idle slot, so the bound is their long-run mean.
+/// The best bound on one `side`, and the offset that proves it. The offset is chosen to make the
+/// extreme residual after a request equal to that after an idle slot. The bound is then the
+/// long-run mean of the two.
 fn best_bound(terms: &Terms, residuals: &[Residuals], side: Round) -> (Rational, Rational) {
     let extreme = |after_request: bool| {
         let alike = residuals

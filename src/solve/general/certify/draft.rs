@@ -30,7 +30,8 @@ fn contexts(terms: &Terms) -> BTreeMap<Context, Rational> {
     tops
 }
 
-/// A certificate that lacks only its bounds, from the solver's costs and by way of the arithmetic `S`.
+/// A certificate that lacks only its bounds. It is made from the solver's costs, in the arithmetic
+/// `S`.
 pub(super) fn draft<S: Number>(
     terms: &Terms,
     by_request: &[CostFunction<f64>],

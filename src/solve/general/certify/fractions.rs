@@ -1,4 +1,5 @@
-//! Problems, functions and rules as fractions, mended so that the checker's demands hold exactly.
+//! Converting problems, functions and rules to fractions. Rounding errors are repaired on the way,
+//! so that the results meet the checker's conditions exactly.
 
 use rug::float::Round;
 use rug::{Float, Rational};
@@ -92,8 +93,9 @@ pub(super) fn cost<S: Number>(
         .collect()
 }
 
-/// The rule for the loads up to `top`. Rounding may let `best` fall a little, or pass the load, the
-/// allowance or some whole requests, so each piece is pulled back where it does.
+/// The rule for the loads up to `top`. By rounding, `best` may fall a little, or leave slightly
+/// more than the load, than the deadline allows, or than a whole number of requests. Each piece is
+/// corrected where it does.
 pub(super) fn rule<S: Number>(
     terms: &Terms,
     occasion: &Occasion,

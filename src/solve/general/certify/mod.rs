@@ -1,4 +1,5 @@
-//! Turning a solution into a certificate. Nothing here needs trust: the checker has the last word.
+//! Turning a solution into a certificate. This code need not be trusted, because the checker
+//! verifies what it produces.
 
 mod attempts;
 mod bounds;

@@ -1,9 +1,10 @@
 //! The solver's costs, restated for the states of a certificate.
 //!
-//! The solver steps from one request to the next, and its K is the cost from the end of a slot if the
-//! next one holds a request. A certificate steps one slot at a time, so its J is the mean of K and of
-//! the cost of an idle slot. It also has one function of all the pending work where the solver has one
-//! for each oldest request, so those are laid end to end. All of this is in floating point.
+//! The solver steps from one request to the next. Its cost function, called K here, is the cost
+//! from the end of a slot if the next slot has a request. A certificate steps one slot at a time,
+//! so its J is the expected value of K and of the cost if the next slot is idle. A certificate also
+//! has one function of all the pending work, where the solver has one for each possible oldest
+//! request, so the solver's functions are joined end to end. All of this is in floating point.
 
 use std::collections::BTreeMap;
 
@@ -67,8 +68,8 @@ impl<'a, S: Number> Slots<'a, S> {
         let Some(leaving) = self.cost_of_leaving(occasion) else {
             return Policy::whole(top, Affine::zero());
         };
-        // A piece of a certificate does not hold at its lower end, so an action that sits on a border
-        // steps over it if the cost is lower there.
+        // A piece of a certificate excludes its lower end. So an action that lies exactly on a
+        // border is moved just past it, if the cost is lower there.
         minimiser(Some(&leaving), top).policy(top).map(|piece| {
             let Affine {
                 slope,
@@ -100,7 +101,8 @@ impl<'a, S: Number> Slots<'a, S> {
         if_busy.zip(&if_idle, mean).merged()
     }
 
-    /// K by all the pending work, which belongs to the newest requests. It is 0 in the empty system.
+    /// K as a function of all the pending work, which belongs to the newest requests. It is 0 in
+    /// the empty system.
     fn cost_before_a_request(&self, context: &Context) -> CostFunction<S> {
         let (sizes, less_if_empty) = (
             self.terms.sizes.len(),
@@ -108,7 +110,8 @@ impl<'a, S: Number> Slots<'a, S> {
         );
         let mut ends = vec![(Cut::after(S::int(0)), Quadratic::zero())];
         let (mut situation, mut newer) = (0, S::int(0));
-        // The oldest request that can be unfinished is not remembered, and may be of the largest size.
+        // The context does not record the oldest request that can be unfinished, so that may be of
+        // the largest size.
         for (length, arrival) in context.recent.iter().copied().chain([sizes]).enumerate() {
             let (size, shift): (S, _) = (
                 rounded(&self.terms.work(arrival)),
