@@ -20,7 +20,7 @@ _LABELS = {
 
 @dataclass(frozen=True)
 class State:
-    """A state in which a policy does worst by some measure.
+    """A state at which, or next to which, a policy does worst by some measure.
 
     Attributes:
         pending: The work pending at the start of the slot.
@@ -112,7 +112,7 @@ class Grade:
             if name in self.missing:
                 words = f"not given. {words}"
             elif state is not None and self.bounds[name][0] > 0:
-                words += f", at pending = {state.pending:.9g}"
+                words += f", near pending = {state.pending:.9g}"
                 if self.problem["demands"] or self.problem["deadline"] != "2":
                     words += f", size = {state.size:.9g}"
                 if state.recent:
