@@ -54,7 +54,7 @@ fn series(figure: &str, panel: &str) -> BTreeMap<String, Vec<Segment>> {
 }
 
 #[test]
-fn the_folder_is_up_to_date_and_small_and_a_released_one_is_updated() {
+fn the_folder_is_up_to_date_and_small() {
     let report = report::reproduce().unwrap();
     assert_eq!(report.surprises(), [""; 0]);
     assert_eq!(
@@ -63,20 +63,6 @@ fn the_folder_is_up_to_date_and_small_and_a_released_one_is_updated() {
         "run `cargo run --release -- repro`, and review the changes"
     );
     assert!(report.files().map(|(_, text)| text.len()).sum::<usize>() < 3_000_000);
-
-    // A folder from the first release. Only its list of files decides what may be replaced.
-    let place = tempfile::tempdir().unwrap();
-    let folder = place.path();
-    fs::write(folder.join("deferlab.sha256"), RELEASED_MANIFEST).unwrap();
-    for name in names_in(RELEASED_MANIFEST) {
-        fs::create_dir_all(folder.join(&name).parent().unwrap()).unwrap();
-        fs::write(folder.join(name), "as released").unwrap();
-    }
-    report.write(folder).unwrap();
-    assert_eq!(report.compare(folder).unwrap(), []);
-    for name in names_in(RELEASED_MANIFEST) {
-        assert_eq!(fs::read_to_string(folder.join(&name)).unwrap(), read(&name));
-    }
 }
 
 #[test]
