@@ -5,6 +5,22 @@ from typing import TypeAlias, final
 import numpy as np
 from numpy.typing import NDArray
 
+__all__ = [
+    "MAX_ROWS",
+    "VERSION",
+    "Answer",
+    "Curve",
+    "Graded",
+    "grade",
+    "recheck",
+    "replay",
+    "simulate",
+    "situations",
+    "solve",
+    "sweep",
+    "verify",
+]
+
 _Path: TypeAlias = str | PathLike[str]
 
 VERSION: str
