@@ -35,7 +35,7 @@ pub struct Report {
     nash_regret_bounds: Option<[String; 2]>,
     nash_regret_at: Option<State>,
     bounds_allow_for_rounding: bool,
-    /// Why each result that is null is so.
+    /// For each result that is null, the reason why it does not exist.
     missing: Missing,
     pub max_error: Option<Limit>,
     warnings: Vec<String>,
@@ -44,7 +44,7 @@ pub struct Report {
     pub grade: Grade,
     #[serde(skip)]
     pub digits: usize,
-    /// Whether a state is more than its pending work.
+    /// Whether the text must say which size a slot brings, besides the pending work.
     #[serde(skip)]
     pub names_demands: bool,
 }

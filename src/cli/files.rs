@@ -1,4 +1,4 @@
-//! Opening the file that a command reads, and keeping its outputs off it.
+//! Opening the file that a command reads, and making sure that no output overwrites it.
 
 use std::fs::File;
 use std::io::{IsTerminal, Read};
@@ -30,7 +30,7 @@ pub fn open(path: &Path, what: &str) -> Result<Box<dyn Read>, Refusal> {
 /// One name for the file behind `path`, even if that is a link to a file that does not exist yet.
 fn destination(path: &Path) -> Option<PathBuf> {
     let follow = |link: &PathBuf| Some(link.parent()?.join(link.read_link().ok()?));
-    // The writer refuses a longer chain of links.
+    // A longer chain of links need not be followed, as writing the file will refuse it.
     let chain = std::iter::successors(std::path::absolute(path).ok(), follow).take(64);
     let path = chain.last()?;
     let folder = path.parent()?.canonicalize();

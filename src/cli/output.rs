@@ -63,7 +63,7 @@ pub fn progress(total: u64, unit: &'static str) -> ProgressBar {
         .with_finish(ProgressFinish::AndClear)
 }
 
-/// Shows how value iteration goes, in the same way.
+/// Shows the progress of value iteration on stderr, if that is a terminal.
 pub fn spinner(tolerance: f64) -> impl FnMut(Progress) {
     let style = ProgressStyle::with_template("{spinner} {elapsed}: {wide_msg}");
     let bar = ProgressBar::new_spinner()
@@ -80,7 +80,7 @@ pub fn spinner(tolerance: f64) -> impl FnMut(Progress) {
             _ => "bounds far apart".into(),
         };
         bar.set_message(format!(
-            "sweep {sweeps}, {pieces} pieces, {apart}, aiming at {tolerance:.0e}"
+            "iteration {sweeps}, {pieces} pieces, {apart}, aiming at {tolerance:.0e}"
         ));
         bar.tick();
     }

@@ -78,7 +78,10 @@ pub fn explain_missing_flags(mut error: clap::Error) -> clap::Error {
         let lines = command.get_arguments().filter_map(|flag| {
             let (name, help) = (format!("--{} ", flag.get_long()?), flag.get_help()?);
             // A group of flags of which one is needed has a line for each.
-            let label = if usage.starts_with(&name) { "" } else { &name };
+            let label = match usage.starts_with(&name) {
+                true => String::new(),
+                false => format!("{}: ", name.trim_end()),
+            };
             let options = textwrap::Options::new(100)
                 .initial_indent("\n      ")
                 .subsequent_indent("      ")

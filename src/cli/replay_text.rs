@@ -4,11 +4,12 @@ use super::replay_result::{Comparison, Float};
 use super::rounding::float;
 use super::text::{Page, counted};
 
-/// `value` to at most so many significant digits. It is never padded with zeros that are not its own.
+/// `value` to so many significant digits, without zeros at the end of its fraction.
 fn short(Float(value): Float, digits: usize) -> String {
     let text = float(value, digits);
-    match text.contains('.') && !text.contains('e') {
-        true => text.trim_end_matches('0').trim_end_matches('.').into(),
+    let (number, exponent) = text.split_at(text.find('e').unwrap_or(text.len()));
+    match number.contains('.') {
+        true => [number.trim_end_matches('0').trim_end_matches('.'), exponent].concat(),
         false => text,
     }
 }

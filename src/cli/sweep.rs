@@ -18,7 +18,7 @@ const BATCH_TASKS: u64 = 64;
 /// Exact rows are slow and can be long, so their tasks are smaller.
 const EXACT_TASK_ROWS: u64 = 2;
 
-/// A row that iterates can take hundreds of megabytes, so few run at once.
+/// A row that needs value iteration can take hundreds of megabytes, so few run at once.
 const SLOW_BATCH_TASKS: u64 = 8;
 
 pub fn run(request: &arguments::Sweep, format: Format) -> Result<(), Refusal> {
@@ -53,7 +53,7 @@ pub fn run(request: &arguments::Sweep, format: Format) -> Result<(), Refusal> {
     let bar = progress(sweep.rows(), "points");
     let mut ready = head;
     for batch in stretches(0..sweep.rows(), task_rows * batch_tasks) {
-        // A row that iterates can fail, and so nothing is written until all are done.
+        // Value iteration can fail at any row, and so nothing is written until all are done.
         let due = if sweep.iterates() {
             String::new()
         } else {

@@ -160,7 +160,7 @@ fn counts(name: &str, claims: &[&Report]) -> String {
 fn meaning_of_holds(verification: &Verification) -> String {
     match &verification.parameters {
         Some(parameters) => {
-            format!("Checked at {parameters}. That a claim holds here says nothing of elsewhere.")
+            format!("Checked at {parameters}. A claim that holds here can fail elsewhere.")
         }
         None => {
             "A claim holds if its checks pass at sampled parameters, which is evidence and not \

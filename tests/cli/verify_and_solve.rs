@@ -361,7 +361,7 @@ fn other_bad_input_exits_2() {
 fn an_error_says_what_a_missing_flag_is_for_and_which_flag_mends_a_limit() {
     for (arguments, words) in [
         ("solve --p 0.5 --d 1", "The size of a request"),
-        ("replay --slot 1h", "--relative-d In place of --d"),
+        ("replay --slot 1h", "--relative-d: In place of --d"),
         (
             "solve --p 0.5 --psi 2 --d 0 --deadline 40",
             "a shorter --deadline",
