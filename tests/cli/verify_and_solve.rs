@@ -111,6 +111,7 @@ fn all_lists_each_claim_on_one_line() {
 fn at_your_own_parameters_the_summary_tells_here_from_elsewhere() {
     let output = text("verify --p 0.9 --psi 3 --d 2");
     assert_fits_a_screen(&output);
+    let output = output.replace('\n', " ");
     assert!(output.contains("do not apply") && output.contains("* The counterexample is at other"));
     assert!(output.contains("false as printed at other parameters: lemma-4.3"));
 }
