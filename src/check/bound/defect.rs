@@ -100,7 +100,7 @@ impl Defects {
                         *defect = range(&unfitted);
                         sum(
                             *defect,
-                            from_sides(|side| extremes[side as usize].of(first, last)),
+                            from_sides(|side| extremes[side as usize].above(first, last)),
                         )
                     };
                     hull = Enclosure::new(hull.low.min(whole.low), hull.high.max(whole.high));

@@ -328,7 +328,7 @@ impl Search {
                 let part = &mesh.parts[index];
                 let [first, last] = part.cells().map(|cell| cell - offset);
                 let price = (first == last).then(|| &own[first]);
-                let coarse = || from_sides(|side| extremes[side as usize].of(first, last));
+                let coarse = || from_sides(|side| extremes[side as usize].above(first, last));
                 let error = price.map_or_else(coarse, |price| price.error);
                 let own = Own {
                     mesh,

@@ -89,7 +89,12 @@ impl Fit {
             (0.0, cells[0]),
             |best, next| if next.0 > best.0 { next } else { best },
         );
-        let is_magnified = share < 0.999 && terms.p.middle * rise.abs() > ROUGH_SLOPE * own.width();
+        let weight = if link.is_wide() {
+            terms.p.middle.max(0.5)
+        } else {
+            terms.p.middle
+        };
+        let is_magnified = share < 0.999 && weight * rise.abs() > ROUGH_SLOPE * own.width();
         Self {
             costs: [cost(0), cost(1)],
             cells: cells.map(|cell| cell as u32),
@@ -107,7 +112,7 @@ impl Fit {
             } else {
                 rise * rise
             },
-            is_level: link.is_wide() || is_magnified || mesh.is_narrow(cell),
+            is_level: link.is_coarse || is_magnified || parts.len() > 1 && mesh.is_narrow(cell),
         }
     }
 

@@ -359,9 +359,9 @@ impl<'a> Mesh<'a> {
         self.links.push(link);
     }
 
-    /// Whether most of the parts belong to wide images, as they do for a noisy table.
+    /// Whether many of the images are followed only coarsely, as they are for a noisy table.
     pub fn is_rough(&self) -> bool {
-        2 * self.links.iter().filter(|link| link.is_wide()).count() * PARTS > self.links.len()
+        2 * self.links.iter().filter(|link| link.is_coarse).count() * PARTS > self.links.len()
     }
 
     pub fn cells_at(&self, place: usize) -> Range<usize> {
@@ -379,9 +379,14 @@ impl<'a> Mesh<'a> {
     /// Each arrival that can happen at `cell`, with its chance.
     #[inline]
     pub fn branches(&self, cell: usize) -> impl Iterator<Item = (usize, Ball)> {
-        let chances = self
-            .terms
-            .chances(&self.rules.layout, self.cells[cell].place as usize);
+        let layout = &self.rules.layout;
+        // Looking up the only place would cost a visit to memory in every step.
+        let place = if layout.places() == 1 {
+            0
+        } else {
+            self.cells[cell].place
+        };
+        let chances = self.terms.chances(layout, place as usize);
         chances
             .iter()
             .enumerate()

@@ -54,7 +54,11 @@ impl Mesh<'_> {
             if is_coarse && is_rough {
                 order.cells[from..].sort_unstable();
             }
-            let size = self.size_of(&order.cells[from..]) + if is_coarse { all } else { 0 };
+            let parts = members
+                .iter()
+                .filter(|member| **member < all)
+                .map(|member| starts[member + 1] - starts[*member]);
+            let size = parts.sum::<usize>() + if is_coarse { all } else { 0 };
             order.looping_size += if loops { size } else { 0 };
             if order.cells.len() > from {
                 order.groups.push(Group {

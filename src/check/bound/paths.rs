@@ -10,7 +10,7 @@ use super::defect::{Defects, Side, from_sides};
 use super::guess::DAMPING;
 use super::mesh::{Mesh, Part};
 use super::meter::Meter;
-use super::order::Order;
+use super::order::{Group, Order};
 use super::range_max::RangeMax;
 use super::settle::{Patience, settle};
 use crate::check::enclosure::Enclosure;
@@ -52,7 +52,7 @@ impl<'a> Paths<'a> {
         let later = if first == last {
             values[first]
         } else {
-            summary.of(first, last)
+            summary.above(first, last)
         };
         later
             + self
@@ -130,60 +130,58 @@ impl<'a> Paths<'a> {
         best
     }
 
-    /// Upper bounds on the sum from each cell up to the empty system, if all are finite. `steps` bounds
-    /// the mean number of steps on the way. It is not needed if those are what is added up.
-    fn sums(
+    /// Finds the `values` on one `group` of the `order`: upper bounds on the sum from each of its cells up to
+    /// the empty system. It fails unless they are finite. `steps` bounds the mean number of steps on the
+    /// way, and is not needed if those are what is added up.
+    fn add_up(
         &self,
-        order: &Order,
+        (order, group): (&Order, &Group),
+        values: &mut [f64],
         steps: Option<f64>,
         patience: Patience,
         meter: &mut Meter,
-    ) -> Option<Vec<f64>> {
-        let mut values = vec![0.0; self.mesh.cells.len()];
-        for group in &order.groups {
-            let cells = &order.cells[group.cells.clone()];
-            let summary = |values: &[f64]| {
-                if group.is_coarse {
-                    self.summary(values)
-                } else {
-                    RangeMax::default()
-                }
-            };
-            if !group.loops {
-                values[cells[0]] = self.step(cells[0], &values, &summary(&values)).high();
-                continue;
+    ) -> Option<()> {
+        let cells = &order.cells[group.cells.clone()];
+        let summary = |values: &[f64]| {
+            if group.is_coarse {
+                self.summary(values)
+            } else {
+                RangeMax::default()
             }
-            settle(&mut values, cells, patience, |values| {
-                let summary = summary(values);
-                for &cell in cells {
-                    values[cell] = self.step(cell, values, &summary).middle;
-                }
-                meter.add(2 * group.size);
-            });
-            let summary = summary(&values);
-            let excess = |&cell: &usize| {
-                (self.step(cell, &values, &summary) - Ball::from(values[cell])).high()
-            };
-            let excess = Ball::from(cells.iter().map(excess).fold(0.0, f64::max));
-            let steps = match steps {
-                Some(steps) => Ball::from(steps),
-                None if excess.middle >= 1.0 || cells.iter().any(|cell| values[*cell] < 0.0) => {
-                    return None;
-                }
-                None => {
-                    let most = cells.iter().map(|cell| values[*cell]).fold(0.0, f64::max);
-                    Ball::from(most) / (Ball::from(1.0) - excess)
-                }
-            };
-            let margin = (excess * steps).high();
-            cells
-                .iter()
-                .for_each(|cell| values[*cell] = sum_above(values[*cell], margin));
+        };
+        if !group.loops {
+            values[cells[0]] = self.step(cells[0], values, &summary(values)).high();
+            return values[cells[0]].is_finite().then_some(());
         }
-        values
+        settle(values, cells, patience, |values| {
+            let summary = summary(values);
+            for &cell in cells {
+                values[cell] = self.step(cell, values, &summary).middle;
+            }
+            meter.add(2 * group.size);
+        });
+        let summary = summary(values);
+        let excess =
+            |&cell: &usize| (self.step(cell, values, &summary) - Ball::from(values[cell])).high();
+        let excess = Ball::from(cells.iter().map(excess).fold(0.0, f64::max));
+        let steps = match steps {
+            Some(steps) => Ball::from(steps),
+            None if excess.middle >= 1.0 || cells.iter().any(|cell| values[*cell] < 0.0) => {
+                return None;
+            }
+            None => {
+                let most = cells.iter().map(|cell| values[*cell]).fold(0.0, f64::max);
+                Ball::from(most) / (Ball::from(1.0) - excess)
+            }
+        };
+        let margin = (excess * steps).high();
+        cells
             .iter()
-            .all(|value| value.is_finite())
-            .then_some(values)
+            .for_each(|cell| values[*cell] = sum_above(values[*cell], margin));
+        cells
+            .iter()
+            .all(|cell| values[*cell].is_finite())
+            .then_some(())
     }
 }
 
@@ -199,12 +197,17 @@ pub(super) fn steps_to_empty(
         share: 1.0,
         sweeps,
     };
-    let steps = Paths {
-        mesh,
-        defects: None,
-        toll: 1.0,
+    let (paths, mut steps) = (
+        Paths {
+            mesh,
+            defects: None,
+            toll: 1.0,
+        },
+        vec![0.0; mesh.cells.len()],
+    );
+    for group in &order.groups {
+        paths.add_up((order, group), &mut steps, None, patience, meter)?;
     }
-    .sums(order, None, patience, meter)?;
     Some(steps.into_iter().fold(1.0, f64::max))
 }
 
@@ -238,17 +241,14 @@ impl Errors {
         patience: Patience,
         meter: &mut Meter,
     ) -> Option<Self> {
-        let [lower, upper] = Side::BOTH.map(|side| {
-            Paths::new(mesh, defects, side, side.of(&overshoot)).sums(
-                order,
-                Some(steps),
-                patience,
-                meter,
-            )
-        });
-        Some(Self {
-            sides: [lower?, upper?],
-        })
+        let paths = Side::BOTH.map(|side| Paths::new(mesh, defects, side, side.of(&overshoot)));
+        let mut sides = [0; 2].map(|_| vec![0.0; mesh.cells.len()]);
+        for group in &order.groups {
+            for (paths, values) in paths.iter().zip(&mut sides) {
+                paths.add_up((order, group), values, Some(steps), patience, meter)?;
+            }
+        }
+        Some(Self { sides })
     }
 
     pub fn on(&self, cell: usize) -> Enclosure {

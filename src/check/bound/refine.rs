@@ -129,6 +129,9 @@ fn cuts_for(mesh: &Mesh, guess: &Guess, cell: usize, arrival: usize) -> Vec<Cut<
     }
     // The border at which the fit misses most is that of a jump or a kink, if there is one.
     let fit = guess.term(mesh.link_index(cell, arrival));
+    let later = |next: usize, end: usize| {
+        guess.shapes[next][end] + terms.fees(mesh.cells[next].fees).middle
+    };
     let miss = |after: usize| {
         let action = mesh.cells[after].start.at;
         let position = link.preimage(action).middle.clamp(0.0, 1.0);
@@ -137,14 +140,12 @@ fn cuts_for(mesh: &Mesh, guess: &Guess, cell: usize, arrival: usize) -> Vec<Cut<
             .slot_cost_at(arrival, state.into(), action.into())
             .middle
             - value(fit, position);
-        let later = |next: usize, end: usize| {
-            guess.shapes[next][end] + terms.fees(mesh.cells[next].fees).middle
-        };
+
         (rest + later(after - 1, 1))
             .abs()
             .max((rest + later(after, 0)).abs())
     };
-    let Some((_, after)) = afters
+    let Some((missed, after)) = afters
         .map(|after| (miss(after), after))
         .max_by(|a, b| a.0.total_cmp(&b.0))
     else {
@@ -168,14 +169,19 @@ fn cuts_for(mesh: &Mesh, guess: &Guess, cell: usize, arrival: usize) -> Vec<Cut<
     {
         cuts.extend((*action == Ball::from(mesh.cells[after].start.at)).then_some(cut));
     }
-    // The preimage of a border is seldom a float, so it is set apart in a narrow cell.
+    // The preimage of a jump is seldom a float, so it is set apart in a narrow cell.
     let margin = 16.0 * f64::EPSILON * mesh.rules.layout.top(mesh.cells[after].place as usize);
     let states = [
         state_for(borders[0] - margin),
         state_for(borders[1] + margin),
     ];
-    cuts.push(Cut::before(states[0].low().min(states[1].low())));
-    cuts.push(Cut::after(states[0].high().max(states[1].high())));
+    let jump = later(above.min(last), 0) - later(below.max(first + 1) - 1, 1);
+    if jump.abs() > missed / 16.0 {
+        cuts.push(Cut::before(states[0].low().min(states[1].low())));
+        cuts.push(Cut::after(states[0].high().max(states[1].high())));
+    } else {
+        cuts.push(Cut::after(state_for(borders[0]).middle));
+    }
     // A cut near one end would leave most of the cell as it is.
     if !(0.2..0.8).contains(&own.rough_position(states[0].middle)) {
         cuts.push(Cut::after(own.start.at.midpoint(own.end.at)));
