@@ -6,7 +6,8 @@ use crate::trace::slot::{SECOND, civil};
 
 pub(super) const DAY: i128 = 86_400 * SECOND;
 
-/// The dates are followed through so many changes. That is enough to judge them.
+/// Only this many changes of date from row to row are looked at, which is enough to judge the
+/// dates.
 const MOST_CHANGES: u32 = 100_000;
 
 /// `moment` with its day and its month swapped, if the day is at most 12.
@@ -26,7 +27,8 @@ pub(super) struct Calendar {
     pub has_clock: bool,
     /// The start of the last row's day, as read and swapped.
     today: Option<[i128; 2]>,
-    /// How far the date moves from row to row in all, as read and swapped, and how often.
+    /// The total distance by which the date changes from row to row, as it is read and with day and
+    /// month swapped; and the number of such changes.
     travel: [i128; 2],
     changes: u32,
     /// For dates with the year last and first: whether any has a day up to 12, and any a later one.

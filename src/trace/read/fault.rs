@@ -2,7 +2,8 @@
 
 use crate::trace::log::Skipped;
 
-/// Each text goes on from the cell, and has the form "what is wrong; how to mend it".
+/// Each text completes a sentence that starts with the cell, and has the form "what is wrong; how
+/// to mend it".
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Fault {
     /// This row is bad, and the others can be read without it.

@@ -1,4 +1,4 @@
-//! What a file leaves unsaid.
+//! Options for what cannot be found from the file itself.
 
 /// How to read a log. By default everything is found from the file. What is unclear is an error, and
 /// what is doubtful is a warning.
@@ -40,7 +40,8 @@ pub enum DateOrder {
     Ymd,
 }
 
-/// What parts a number from its fraction. The other mark may then group thousands.
+/// The mark between a number's whole part and its fraction. The other mark may then group
+/// thousands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum DecimalMark {

@@ -9,7 +9,8 @@ use crate::trace::read::subject::Likeness;
 use crate::trace::read::time::could_be_time;
 use crate::{Error, Result};
 
-/// The header is sought in so many rows that are not blank, and so many of those are tried.
+/// The header is sought among the first `HEADER_ROWS` rows that are not blank. Only a limited
+/// number of those are tried as the header.
 const HEADER_ROWS: usize = 200;
 const MOST_TRIALS: usize = 20;
 
@@ -95,7 +96,7 @@ fn best_trial(sample: &[Row], options: &ReadOptions) -> Result<Trial> {
     let mut best: Option<Trial> = None;
     for (_, &index) in tried.take(MOST_TRIALS) {
         let trial = Trial::new(sample, Some(index), index + 1, options);
-        // Data above it would be lost.
+        // A row cannot be the header if there are data above it, which would be lost.
         if let Some(&time) = trial.layout.time.first()
             && sample[..index]
                 .iter()

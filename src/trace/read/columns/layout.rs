@@ -24,7 +24,7 @@ pub(in crate::trace::read) struct Layout {
     pub typical_time: String,
     /// The name of a clock column that was not joined to the dates, and the flag that would join it.
     pub with_clock: Option<(String, String)>,
-    /// For how many of the two columns the name, or the user, vouches.
+    /// How many of the two chosen columns have a suitable name, or were named by the user.
     pub(super) named: u8,
     pub notes: Vec<String>,
     pub warnings: Vec<String>,
@@ -213,7 +213,8 @@ impl Layout {
         flags.take(MOST_OFFERED).collect::<Vec<_>>().join(" or ")
     }
 
-    /// Offers a whole set of flags, if any column holds numbers that could be times.
+    /// The error for a log with no column of times. It suggests the flags to give, if any column
+    /// holds numbers that could be times.
     fn refuse_time(&self, columns: &[Candidate], options: &ReadOptions) -> Error {
         let numbers = (0..columns.len()).filter(|&index| {
             columns[index].profile.kind == Kind::Number && Some(index) != self.size

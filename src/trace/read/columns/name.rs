@@ -2,7 +2,7 @@
 
 use crate::trace::read::options::TimeUnit;
 
-/// Lists of words, each parted by spaces.
+/// A list of words, separated by spaces.
 pub(super) type Words = &'static str;
 
 pub(super) const ARRIVAL: Words = "arrival arrived arrive submit submitted submission created create \
@@ -39,7 +39,7 @@ fn among(list: Words, word: &str) -> bool {
 pub(super) struct Name {
     /// In lower case, up to any bracket.
     pub words: Vec<String>,
-    /// Those from the bracket on, which mostly give a unit.
+    /// The words from the first bracket on, which mostly give a unit.
     unit: Vec<String>,
 }
 
@@ -73,7 +73,7 @@ impl Name {
                 .all(|word| is_known(word) || among(FILLERS, word))
     }
 
-    /// Its words but for those of `list`.
+    /// Its words, except those in `list`.
     pub fn without(&self, list: Words) -> Vec<&String> {
         self.words
             .iter()

@@ -77,13 +77,13 @@ impl Cell {
 }
 
 pub(super) struct Profile {
-    /// That of most cells that are not missing, if there are any.
+    /// The kind of most of the cells that are not missing, if there are any.
     pub kind: Kind,
     /// Whether at least half of the rows have a value.
     pub is_filled: bool,
     /// Whether any of its dates has another time than midnight.
     pub has_clock: bool,
-    /// Whether its values rise, or fall, from nine rows in ten to the next.
+    /// Whether its values rise from one row to the next in nine cases out of ten, or fall as often.
     pub is_sorted: bool,
     pub is_constant: bool,
     /// Whether it counts the rows.

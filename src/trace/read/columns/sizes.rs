@@ -15,11 +15,11 @@ const LENGTHS_OF_TIME: Words = "duration elapsed runtime walltime latency";
 /// A number under one of these names is a label, whatever else the name says.
 const LABELS: Words = "id uid idx index code status type version";
 
-/// So is one under these, unless the name has a word for a size.
+/// A number under one of these names is a label too, unless the name also has a word for a size.
 const PLACES_AND_DATES: Words =
     "no zip postal lat latitude lon lng longitude year month day weekday hour port unnamed";
 
-/// Words that tell the work of a request from other amounts of the same kind.
+/// Words that distinguish the work of a request from other amounts of the same kind.
 const FOR: Words = "input context prompt prefill delivered consumed charged";
 const SOMEWHAT_FOR: Words = "total gpu gpus ngpus raw alloc allocated";
 const SOMEWHAT_AGAINST: Words = "node nodes nnodes";
@@ -27,7 +27,7 @@ const AGAINST: Words = "output generated response decode completion requested re
     cost rate per negative limit batch meter start end average avg cached amount wait \
     queue idle";
 
-/// How much a name looks like that of the sizes, from the least.
+/// How much a name looks like that of the sizes, from the weakest evidence to the strongest.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Evidence {
     /// It says nothing.

@@ -9,10 +9,11 @@ use crate::trace::read::date::is_clock;
 /// The words by which the names of a date and of its clock differ.
 const DATE_OR_CLOCK: Words = "date day time hour hr clock of";
 
-/// Dates and clocks are paired among so many columns, as each is tried with each.
+/// Only this many columns are searched for a date and its time of day, as every pair of them is
+/// tried.
 const MOST_PAIRED: usize = 256;
 
-/// How much a column looks like the times of arrival, from the least.
+/// How much a column looks like the times of arrival, from the weakest evidence to the strongest.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Evidence {
     /// Its name fits, but its cells are no times. Reading it gives the error that helps most.
@@ -39,7 +40,7 @@ impl Evidence {
     }
 }
 
-/// An arrival beats a start, which beats any other time.
+/// Ranks a name: an arrival is preferred to a start, and a start to any other time.
 fn role(name: &Name) -> u8 {
     if name.has(ARRIVAL) {
         2

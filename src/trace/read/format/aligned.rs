@@ -36,7 +36,7 @@ const SUBMIT_TIME: usize = 1;
 const ALLOCATED: usize = 4;
 const REQUESTED: usize = 7;
 
-/// The format is told from so many lines.
+/// The format is recognised from this many lines.
 const TRIAL_LINES: usize = 20;
 
 pub(super) enum Form {
@@ -55,7 +55,7 @@ fn is_comment(line: &str) -> bool {
 }
 
 impl Form {
-    /// The form of a text that starts so, if it has one of them.
+    /// The form of a text that begins with `start`, if it has one of these forms.
     pub fn of(start: &[u8], is_numeric: bool) -> Option<Self> {
         let start = decode(start);
         let lines = || start.lines().filter(|line| !line.trim().is_empty());

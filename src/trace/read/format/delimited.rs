@@ -1,4 +1,4 @@
-//! Text whose cells are parted by a delimiter, such as CSV.
+//! Text whose cells are separated by a delimiter, such as CSV.
 
 use std::io::{Read, Take};
 
@@ -13,7 +13,7 @@ use crate::{Error, Result};
 /// In the order in which they are preferred at a tie.
 const DELIMITERS: [u8; 4] = *b"\t;|,";
 
-/// The delimiter is found from so many bytes, and so many rows.
+/// The most bytes and the most rows from which the delimiter is chosen.
 const TRIAL: (usize, usize) = (1 << 18, 200);
 
 /// Takes the delimiter under which the first rows look most like the subject. At a tie it takes the one that
@@ -132,7 +132,7 @@ impl<R: Read> Rows for Delimited<R> {
                 .iter()
                 .filter(|byte| **byte == b'\n')
                 .count() as u64;
-            // Only a quote that is never closed takes in the last line's end.
+            // A record includes the end of the last line only if a quote in it is never closed.
             let is_unclosed =
                 self.reader.is_done() || breaks >= self.reader.position().line() - line;
             let lines = breaks + u64::from(!is_unclosed);

@@ -2,7 +2,8 @@
 
 use crate::{Error, Result};
 
-/// A file may unpack to so many megabytes, and so many times its own size on top.
+/// A limit on what a file may unpack to: a fixed number of megabytes, plus a multiple of the file's
+/// own size.
 #[derive(Clone, Copy)]
 pub(super) struct Expansion {
     /// What is measured.

@@ -10,11 +10,11 @@ use crate::trace::read::row::{Source, flag, quote};
 use crate::trace::read::subject::{Likeness, Subject};
 use crate::{Error, Result};
 
-/// Lists are sought under so many keys within each other, and a file may have so many.
+/// The limits on how deeply a list may be nested under keys, and on the number of lists in a file.
 const MOST_DEPTH: usize = 8;
 const MOST_LISTS: usize = 100;
 
-/// Whether a text that starts so is JSON, and not a table whose first cell has a bracket.
+/// Whether a text that begins with `start` is JSON, and not a table whose first cell has a bracket.
 pub(super) fn is_it(start: &[u8]) -> bool {
     let mut marks = start.iter().filter(|byte| !byte.is_ascii_whitespace());
     matches!(

@@ -49,7 +49,8 @@ fn date(moment: &ExcelDateTime, counts_from_1904: bool) -> String {
     let Some((time, start)) = excel_days(days, 0.0).zip(excel_days(0.0, 0.0)) else {
         return format!("day {days}");
     };
-    // A format of hours alone can hold a whole date, which no duration is as long as.
+    // A cell that is formatted as hours alone can still hold a whole date. It is recognised by
+    // being longer than any duration.
     if (0.0..1.0).contains(&days) || moment.is_duration() && (0.0..10_000.0).contains(&days) {
         return clock(SignedDuration::from_nanos_i128(time - start));
     }

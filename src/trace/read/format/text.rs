@@ -60,7 +60,7 @@ pub(super) fn decode(bytes: &[u8]) -> Cow<'_, str> {
     )
 }
 
-/// Refuses so many blank rows, which end at this row.
+/// Refuses `count` blank rows in a row, ending at `row`, if that is past the limit.
 pub(super) fn check_blank_rows(count: u64, row: u64) -> Result<()> {
     if count <= MOST_BLANK_ROWS {
         return Ok(());

@@ -46,7 +46,7 @@ pub(super) fn measure(file: &[u8], most: u64) -> io::Result<u64> {
         let those = records(&stream).filter(|(kind, _)| kinds.contains(kind));
         those.map(|(_, data)| data.len()).max().unwrap_or(0)
     };
-    // Five bytes of a formula can stand for a name.
+    // Five bytes of a stored formula can refer to a name, and so expand to that name's length.
     let (shared_formula, growth) = (
         longest(&SHARED_FORMULAS),
         1 + longest(&[NAME, SHEET]).min(512) / 5,
@@ -117,7 +117,7 @@ impl<'a, I: Iterator<Item = &'a [u8]>> Strings<'a, I> {
             if left == 0 {
                 break;
             }
-            // The next record says anew how wide the letters are.
+            // The next record states again whether a letter takes one byte or two.
             self.part = self.rest.next()?;
             flags = self.take(1)?;
         }
