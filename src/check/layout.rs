@@ -98,8 +98,8 @@ impl Layout {
         };
         if places.saturating_mul(works.len()) > MOST_SITUATIONS {
             return Err(Error::Limit(format!(
-                "with these sizes and this deadline a policy has more than {MOST_SITUATIONS} \
-                 situations, which is the limit; use a shorter deadline, or none"
+                "with these sizes and this deadline a policy needs rows for more than \
+                 {MOST_SITUATIONS} situations, or lists of recent arrivals, which is the limit; use a shorter deadline, or none"
             )));
         }
         Ok(Self {

@@ -54,12 +54,12 @@ impl<S: Number> Mixture<S> {
         for (number, (size, probability)) in (1..).zip(demands) {
             if sized(&S::int(0), size.clone()).is_err() {
                 return refuse(format!(
-                    "a positive size from 1e-100 to 1e100, and size number {number} is not"
+                    "given a positive size from 1e-100 to 1e100, and demand number {number} has another"
                 ));
             }
             if !(S::int(0)..=S::int(1)).contains(&probability) {
                 return refuse(format!(
-                    "given a probability from 0 to 1, and size number {number} is not"
+                    "given a probability from 0 to 1, and demand number {number} has another"
                 ));
             }
             total = total + &probability;

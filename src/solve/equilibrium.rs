@@ -59,18 +59,26 @@ impl EquilibriumKind {
     pub fn description(self) -> &'static str {
         match self {
             Self::AlwaysDefer => {
-                "The equilibrium of Proposition 4.1, with x∞ < 0: every agent defers."
+                "Every request defers some work, and one formula gives the amount (Proposition 4.1)."
             }
-            Self::Threshold => "The equilibrium of Proposition 4.1: agents defer above x∞.",
+            Self::Threshold => {
+                "A request defers only if it finds more work pending than a threshold, which \
+                 Proposition 4.1 calls x∞."
+            }
             Self::Corner => {
-                "Beyond Proposition 4.1: at first agents defer exactly the next agent's threshold. \
-                 Ties go to deferring more."
+                "A request defers only if the pending work reaches a threshold. Just above it, the \
+                 amount deferred is that threshold itself. A request that is indifferent defers the \
+                 larger amount. Proposition 4.1 does not cover this case."
             }
             Self::Cascade => {
-                "Beyond Proposition 4.1: at first agents defer to a successor who serves in full. \
-                 Ties go to deferring more."
+                "A request defers only if the pending work reaches a threshold. Just above it, it \
+                 defers so little that the next request defers nothing. A request that is \
+                 indifferent defers the larger amount. Proposition 4.1 does not cover this case."
             }
-            Self::NeverDefer => "Beyond Proposition 4.1: nobody defers.",
+            Self::NeverDefer => {
+                "No request defers, however much work it finds pending. Proposition 4.1 does not \
+                 cover this case."
+            }
         }
     }
 }
@@ -161,14 +169,20 @@ impl<S: Number> Equilibrium<S> {
     pub fn description(&self) -> &'static str {
         match (self.model.waiting(), self.kind) {
             (Waiting::Fixed, kind) => kind.description(),
-            (_, EquilibriumKind::AlwaysDefer) => "Every agent defers, by one affine rule.",
-            (_, EquilibriumKind::Threshold) => {
-                "Agents defer by one affine rule, where that is positive."
+            (_, EquilibriumKind::AlwaysDefer) => {
+                "Every request defers some work, and one formula gives the amount."
             }
-            (_, EquilibriumKind::NeverDefer) => "Nobody defers.",
+            (_, EquilibriumKind::Threshold) => {
+                "A request defers only if it finds more work pending than a threshold, and one \
+                 formula then gives the amount."
+            }
+            (_, EquilibriumKind::NeverDefer) => {
+                "No request defers, however much work it finds pending."
+            }
             _ => {
-                "At first agents defer to a successor who serves in full. Ties go to deferring \
-                 more."
+                "A request defers only if the pending work reaches a threshold. Just above it, it \
+                 defers so little that the next request defers nothing. A request that is \
+                 indifferent defers the larger amount."
             }
         }
     }

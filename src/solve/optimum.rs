@@ -128,8 +128,8 @@ impl<S: Number> Optimum<S> {
     pub fn description(&self) -> &'static str {
         match (self.model.waiting(), self.regime) {
             (Waiting::Fixed, regime) | (_, regime @ Regime::FinitePlans) => regime.description(),
-            (_, Regime::NeverDefer) => "No state defers.",
-            _ => "One affine rule holds at every state.",
+            (_, Regime::NeverDefer) => "No request defers, however much work it finds pending.",
+            _ => "One formula gives the amount deferred, however much work is pending.",
         }
     }
 
@@ -490,7 +490,7 @@ pub(super) fn is_long_and_exact<S: Number>(pieces: usize) -> bool {
 
 fn too_many_pieces() -> Error {
     Error::Limit(format!(
-        "the optimal policy has more than {MAX_PIECES} pieces, the most that are listed"
+        "the optimal policy has more than {MAX_PIECES} pieces, which is too many to list"
     ))
 }
 

@@ -66,19 +66,25 @@ impl Regime {
     /// What the policy does, in a sentence for people.
     pub fn description(self) -> &'static str {
         match self {
-            Self::AlwaysDefer => "Every request defers, by one affine rule (Proposition 3.2(b)).",
+            Self::AlwaysDefer => {
+                "Every request defers some work, and one formula gives the amount (Proposition \
+                 3.2(b))."
+            }
             Self::EventuallyForever => {
-                "An empty system never defers. From a high enough state, every request of the run \
-                 does."
+                "A request that finds no work pending defers none. If one finds enough, it and all \
+                 the requests that follow in a row defer."
             }
             Self::Accumulating => {
-                "An empty system never defers. The optimal policy has infinitely many jumps, which \
-                 accumulate at ψ."
+                "A request that finds no work pending defers none. The policy has infinitely many \
+                 jumps, which crowd together as the pending work nears the size of a request."
             }
             Self::FinitePlans => {
-                "An empty system never defers. A backlog is worked off in finitely many deferrals."
+                "A request that finds no work pending defers none. If one finds enough, a limited \
+                 number of requests in a row defer, and then no work is left pending."
             }
-            Self::NeverDefer => "No state defers (Proposition 3.2(a)).",
+            Self::NeverDefer => {
+                "No request defers, however much work it finds pending (Proposition 3.2(a))."
+            }
         }
     }
 }

@@ -358,7 +358,7 @@ fn bounds_that_rounding_keeps_apart_end_the_search_with_a_tolerance_that_can_be_
     let (rare, mut sweeps) = (problem(Waiting::Linear, 0.01, 0.01, "none"), 0);
     let why = refusal(rare.solve_with_progress(1e-9, |progress| sweeps = progress.sweeps));
     assert!(
-        why.contains("f64 cannot") && sweeps < 5000,
+        why.contains("floating point cannot") && sweeps < 5000,
         "{why} after {sweeps}"
     );
     assert!(

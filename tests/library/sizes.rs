@@ -160,7 +160,7 @@ fn sizes_are_sorted_and_merged_and_bad_ones_are_refused() {
         (&["1:0.5", "2:0.5000000000000000000001"][..], "sum to"),
         (
             &["1:0.5", "0:0.1"],
-            "positive size from 1e-100 to 1e100, and size number 2",
+            "positive size from 1e-100 to 1e100, and demand number 2",
         ),
         (&["-1:0.5"], "positive size"),
         (&["1:-0.5", "1:0.7"], "probability from 0 to 1"),
@@ -203,7 +203,7 @@ fn what_cannot_be_done_is_an_error_that_names_the_mend() {
 
     let unlike = Mixture::new([(1.0, 0.5), (1e4, 1e-9)], 0.1).unwrap();
     let message = unlike.optimum(1e-9).unwrap_err().to_string();
-    assert!(message.contains("sizes so unlike"), "{message}");
+    assert!(message.contains("sizes differ too much"), "{message}");
     let advised = message
         .split("tolerance of ")
         .nth(1)

@@ -412,23 +412,23 @@ fn each_shape_has_its_own_name_and_description() {
                 "always-defer",
                 "Proposition 3.2(b)",
                 "always-defer",
-                "x∞ < 0",
+                "(Proposition 4.1)",
             ],
         ),
         (
             Fixed,
             "1.5",
-            [
-                "accumulating",
-                "infinitely many",
-                "threshold",
-                "defer above x∞",
-            ],
+            ["accumulating", "infinitely many", "threshold", "calls x∞"],
         ),
         (
             Fixed,
             "3",
-            ["finite-plans", "worked off", "corner", "exactly the next"],
+            [
+                "finite-plans",
+                "a limited number",
+                "corner",
+                "that threshold itself",
+            ],
         ),
         (
             Fixed,
@@ -437,7 +437,7 @@ fn each_shape_has_its_own_name_and_description() {
                 "never-defer",
                 "Proposition 3.2(a)",
                 "never-defer",
-                "4.1: nobody",
+                "pending. Proposition 4.1 does not",
             ],
         ),
         (
@@ -445,9 +445,9 @@ fn each_shape_has_its_own_name_and_description() {
             "0.5",
             [
                 "always-defer",
-                "One affine rule",
+                "One formula",
                 "always-defer",
-                "Every agent defers, by",
+                "gives the amount.",
             ],
         ),
         (
@@ -455,24 +455,29 @@ fn each_shape_has_its_own_name_and_description() {
             "2.5",
             [
                 "finite-plans",
-                "worked off",
+                "a limited number",
                 "threshold",
-                "where that is positive",
+                "one formula then",
             ],
         ),
         (
             Linear,
             "3",
-            ["finite-plans", "worked off", "cascade", "serves in full"],
+            [
+                "finite-plans",
+                "a limited number",
+                "cascade",
+                "next request defers nothing",
+            ],
         ),
         (
             Linear,
             "9",
             [
                 "never-defer",
-                "No state defers.",
+                "finds pending.",
                 "never-defer",
-                "Nobody defers.",
+                "No request defers",
             ],
         ),
     ] {

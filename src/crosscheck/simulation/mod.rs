@@ -193,7 +193,7 @@ impl Problem<f64> {
             };
         if sums.cycles < 2 {
             return Err(Error::Limit(
-                "by chance the slots held too few runs of arrivals; use more slots".into(),
+                "by chance the slots held too few separate runs of requests for an estimate; use more slots".into(),
             ));
         }
         Ok(Simulation {
@@ -229,13 +229,15 @@ fn check_length(p: f64, busy: f64, slots: u64, batched: bool) -> Result<()> {
             "to fill the batches, as the system is seldom empty".into(),
         )
     } else {
-        let why = format!("so that {LEAST_EXPECTED_CYCLES} runs of arrivals are expected");
+        let why = format!(
+            "so that {LEAST_EXPECTED_CYCLES} separate runs of requests in a row are expected"
+        );
         ((LEAST_EXPECTED_CYCLES / (busy * (1.0 - p))).round(), why)
     };
     if !batched && (p > GREATEST_P || least > MAX_SLOTS as f64) {
         return Err(Error::Limit(format!(
-            "a simulation needs many runs of arrivals, and so a p above 1e-8 and at most \
-             {GREATEST_P}; the exact cost is there for every p"
+            "a simulation needs many slots with a request and many without, and so a p above 1e-8 \
+             and at most {GREATEST_P}; for any other p, solve gives the cost"
         )));
     }
     if !(least as u64..=MAX_SLOTS).contains(&slots) {

@@ -30,7 +30,7 @@ pub(super) struct Converged {
 }
 
 pub(super) const OUT_OF_WORK: &str =
-    "the bounds would not come that close within the limit on pieces and sweeps";
+    "the bounds on the cost would not come that close within the limits on time and memory";
 
 /// The error to return when a search gives up. It names a tolerance that can be met.
 pub(super) fn too_fine(why: &str, budget: &Budget) -> Error {
@@ -90,13 +90,14 @@ pub(super) fn converge(
         // approaching each other before they are as close as the margins would allow.
         if width < 3.0 * margin || pace.is_stuck_within(32.0 * margin) {
             let why = match memory {
-                Memory::Long => "an average cost so far below that of the largest backlog",
+                Memory::Long => "the average cost is tiny beside the cost of the largest backlog",
                 _ if margin > 2.0 * ROUNDING * largest(&next) => {
-                    "pieces so steep (write them as jumps)"
+                    "some pieces of the policy are very steep (write them as jumps)"
                 }
-                Memory::Short => "sizes so unlike",
+                Memory::Short => "the sizes differ too much",
             };
-            let why = format!("f64 cannot bring the bounds that close, with {why}");
+            let why =
+                format!("floating point cannot bring the bounds on the cost that close, as {why}");
             return Err(too_fine(&why, budget));
         }
         let has_stalled = pace.has_stalled(width);

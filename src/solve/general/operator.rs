@@ -98,8 +98,9 @@ impl<S: Number> Problem<S> {
             }
             Deadline::Slots(slots) if slots > self.longest_listed_deadline() => {
                 return Err(Error::Limit(format!(
-                    "with {sizes} size{}, a deadline of more than {} slots has more than \
-                     {MOST_SITUATIONS} situations, which is the limit",
+                    "with {sizes} size{}, a deadline of more than {} slots is too long: a policy needs a \
+                     rule for each list of recent arrivals, and the limit is {MOST_SITUATIONS} such \
+                     situations",
                     if sizes == 1 { "" } else { "s" },
                     self.longest_listed_deadline(),
                 )));

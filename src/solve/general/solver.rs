@@ -182,7 +182,12 @@ impl<S: Number> Problem<S> {
 }
 
 pub(crate) fn check_tolerance(tolerance: f64) -> Result<()> {
-    let refusal = || Error::out_of_range("tolerance", "a relative width from 1e-12 to 0.1");
+    let refusal = || {
+        Error::out_of_range(
+            "tolerance",
+            "from 1e-12 to 0.1; it is the share of the cost by which its bounds may differ",
+        )
+    };
     TOLERANCES
         .contains(&tolerance)
         .then_some(())

@@ -61,7 +61,7 @@ impl Problem<Real> {
                 nearest = nearest.min(width);
             }
         }
-        let why = "f64 cannot find a certificate whose bounds are that close";
+        let why = "floating point is too coarse to find a certificate whose bounds are that close";
         Err(Error::Limit(match nearest < 0.02 {
             true => format!("{why}; use a tolerance of {:.0e} or more", 4.0 * nearest),
             false => format!("{why}, at any tolerance; solve the problem without one"),
@@ -106,8 +106,8 @@ impl Problem<Real> {
                 fractions::terms(self, slots)
             }
             _ => Err(Error::Limit(format!(
-                "a certificate lists every situation, so with these sizes it needs a deadline of at \
-                 most {longest} slots; use such a deadline, or no certificate"
+                "a certificate has a rule for each list of recent arrivals, so with these sizes it \
+                 needs a deadline of at most {longest} slots; use such a deadline, or no certificate"
             ))),
         }
     }
