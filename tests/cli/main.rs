@@ -12,6 +12,7 @@ mod replay;
 mod repro;
 mod several;
 mod simulate;
+mod solve_text;
 mod sweep;
 mod verify_and_solve;
 

@@ -1,8 +1,5 @@
 //! `verify` and `solve`.
 
-#[path = "solve_text.rs"]
-mod solve_text;
-
 use std::process::Stdio;
 
 use serde_json::json;
