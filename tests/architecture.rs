@@ -61,7 +61,7 @@ impl Sources {
                 let text = fs::read_to_string(&place).unwrap();
                 let lines = text
                     .lines()
-                    .take_while(|line| !["#[test]", "mod tests {"].contains(line));
+                    .take_while(|line| *line != "#[test]" && !line.ends_with("mod tests {"));
                 let code: Vec<_> = lines.filter_map(|line| line.split("//").next()).collect();
                 let names = place.with_extension("");
                 let names = names

@@ -4,9 +4,8 @@
 use deferlab::{Problem, Real, Rule, Strategy};
 
 use super::parameters::demands;
-use super::pieces_text::{SAMPLES, WHERE_TO_FIND_MORE};
 use super::rounding::{POLICY_DIGITS, Rounding, float};
-use super::text::Page;
+use super::text::{Page, SAMPLES, WHERE_TO_FIND_MORE};
 
 /// The longest burst whose schedule is shown, and the most slots of a schedule.
 const LONGEST_BURST: usize = 4;

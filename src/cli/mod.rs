@@ -52,7 +52,8 @@ const CHECK_FAILED: u8 = 1;
 const BAD_INPUT: u8 = 2;
 
 pub fn run() -> ExitCode {
-    let arguments = Arguments::try_parse().map_err(refusal::explain_missing_flags);
+    let arguments = Arguments::try_parse()
+        .map_err(|error| refusal::explain_missing_flags(error, &Arguments::command()));
     match respond(arguments.unwrap_or_else(|error| error.exit())) {
         Ok(true) => ExitCode::SUCCESS,
         Ok(false) => CHECK_FAILED.into(),

@@ -5,7 +5,7 @@ use deferlab::{Piece, Real};
 use super::figure::Figure;
 use super::rounding::{MOST_DIGITS, POLICY_DIGITS, Rounding, short_digits};
 use super::solution::{Line, Parabola, Span};
-use super::text::Page;
+use super::text::{Page, SAMPLES};
 
 /// Without `--digits`, a longer list shows only its first and its last pieces.
 const LONGEST_LIST: usize = 30;
@@ -14,12 +14,6 @@ const LAST_SHOWN: usize = 3;
 
 /// Exact forms are given for a list of up to this many pieces.
 const MOST_PIECES_WITH_FORMS: usize = 8;
-
-/// A rule that is only sampled is shown at this many states.
-pub const SAMPLES: usize = 9;
-
-pub const WHERE_TO_FIND_MORE: &str = "Use --format json for every piece, --at X for the action at \
-    any pending work, and --plot F.svg for a picture.";
 
 pub trait Polynomial {
     /// Each coefficient, and the text of its power of x.

@@ -1,10 +1,7 @@
 //! Errors in the words of the command line.
 
-use clap::CommandFactory;
 use clap::error::{ContextKind, ContextValue, ErrorKind};
 use deferlab::Error;
-
-use super::arguments::Arguments;
 
 /// Advice as the library words it for any caller, and the same with the flag that follows it.
 const ADVICE: [(&str, &str); 15] = [
@@ -61,13 +58,12 @@ pub fn with_flags(message: &str) -> String {
 }
 
 /// Adds to an error about missing flags what each of them is for.
-pub fn explain_missing_flags(mut error: clap::Error) -> clap::Error {
+pub fn explain_missing_flags(mut error: clap::Error, program: &clap::Command) -> clap::Error {
     let (ErrorKind::MissingRequiredArgument, Some(ContextValue::Strings(missing))) =
         (error.kind(), error.get(ContextKind::InvalidArg))
     else {
         return error;
     };
-    let program = Arguments::command();
     let Some(command) = std::env::args_os()
         .skip(1)
         .find_map(|word| program.find_subcommand(word))

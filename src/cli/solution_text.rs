@@ -3,10 +3,10 @@
 use deferlab::Real;
 
 use super::figure::Figure;
-use super::pieces_text::{self, WHERE_TO_FIND_MORE, ends, formula};
+use super::pieces_text::{self, ends, formula};
 use super::rounding::{DIGITS, POLICY_DIGITS, Rounding};
 use super::solution::{Basis, DemandPolicy, Law, Solution, State};
-use super::text::{Page, counted, listed};
+use super::text::{Page, WHERE_TO_FIND_MORE, counted, listed};
 use super::values::Criterion;
 
 /// A longer rule from value iteration is only sampled.

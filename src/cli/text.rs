@@ -6,6 +6,12 @@ const WIDTH: usize = 100;
 /// Stands for a space at which no line may end, until the text is wrapped.
 const TIE: &str = "\u{a0}";
 
+/// A rule that is only sampled is shown at this many states.
+pub const SAMPLES: usize = 9;
+
+pub const WHERE_TO_FIND_MORE: &str = "Use --format json for every piece, --at X for the action at \
+    any pending work, and --plot F.svg for a picture.";
+
 #[derive(Default)]
 pub struct Page(String);
 

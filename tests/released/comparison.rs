@@ -126,7 +126,7 @@ impl Comparison {
             "formal_proof" if old.is_null() => Vec::new(),
             _ if FREE.contains(&key) => unless(discriminant(old) == discriminant(new), place, old),
             // These lists can grow, in any place.
-            "files" | "formal_proofs" => each_is_found(&|a, b| a == b),
+            "files" | "formal_proofs" | "values" => each_is_found(&|a, b| a == b),
             "evidence" => each_is_found(&|a, b| self.values(place, a, b).is_empty()),
             "claims" => items(old)
                 .iter()
@@ -158,7 +158,6 @@ impl Comparison {
                 let is_listed = listed.any(|other| self.values(place, old, other).is_empty());
                 unless(is_listed, place, old)
             }
-            "values" => each_is_found(&|a, b| a["value"] == b["value"]),
             _ => self.values(place, old, new),
         }
     }

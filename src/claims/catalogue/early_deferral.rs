@@ -124,9 +124,11 @@ pub(super) fn staircase_deferring_at(t: &Trial, state: &Real) -> Result<Option<V
             false => first.midpoint().min(state.clone()),
         };
         let [y1, y2] = staircase.first_stairs().map(|y| y * t.psi);
-        Some(vec![
-            ("y₁", y1),
-            ("y₂", y2),
+        // An agent at the second stair defers the third, unless the fee keeps it from deferring.
+        let y3 = Some(policy.action(&y2)).filter(|y3| *y3 > y2);
+        let mut values = vec![("y₁", y1), ("y₂", y2)];
+        values.extend(y3.map(|y3| ("y₃", y3)));
+        values.extend([
             ("x", x.clone()),
             ("π′(x)", policy.action(&x)),
             (
@@ -134,7 +136,8 @@ pub(super) fn staircase_deferring_at(t: &Trial, state: &Real) -> Result<Option<V
                 t.model.gain_from_deferring(&policy, &x),
             ),
             ("x∞", threshold),
-        ])
+        ]);
+        Some(values)
     }))
 }
 

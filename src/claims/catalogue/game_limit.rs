@@ -50,7 +50,8 @@ pub(super) static GAME_LIMIT: Claim = Claim {
             over: Points::Game,
             text: "Where Proposition 4.1 applies, the strategy is then its policy at those states, \
                    to 1e-6·ψ. Points at which its hypothesis holds by less than 1e-9·ψ are left \
-                   out: rounding can carry them past the border, where the limit is different.",
+                   out: rounding can carry them past the border, where the limit is different. \
+                   This check, too, cannot refute the claim.",
             run: |t| {
                 let (line, threshold) = (
                     (t.paper.nash_limit)(t.model),

@@ -110,7 +110,7 @@ pub(super) static COMPLETE: Claim = Claim {
         explanation: STAIRCASE,
         pointwise: false,
         others: &[],
-        refute: |t| staircase_deferring_at(t, &Real::int(0)),
+        refute: staircase_deferring_at_once,
     }),
     checks: &[
         NO_REGRET,
@@ -120,3 +120,14 @@ pub(super) static COMPLETE: Claim = Claim {
     algebra: &[],
     theorems: &["equilibrium_complete_as_printed", "equilibrium_complete"],
 };
+
+/// The values of a staircase in which an empty system defers. The name of the first stair says so
+/// if that is what an empty system defers.
+fn staircase_deferring_at_once(t: &Trial) -> Result<Option<Values>> {
+    Ok(staircase_deferring_at(t, &Real::int(0))?.map(|mut values| {
+        if values.contains(&("π′(x)", values[0].1.clone())) {
+            values[0].0 = "y₁ = π′(0)";
+        }
+        values
+    }))
+}
