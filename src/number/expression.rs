@@ -4,6 +4,7 @@
 
 use std::cmp::Ordering;
 use std::collections::{HashMap, HashSet};
+use std::panic::AssertUnwindSafe;
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use rug::Rational;
@@ -45,7 +46,8 @@ pub(super) trait Source: Send + Sync {
 /// A number whose graph is made when it is needed, and not kept.
 pub(super) struct Recipe {
     /// The box keeps the pointer thin, and so a recipe no larger than a fraction.
-    source: Arc<Box<dyn Source>>,
+    /// A source always gives the same values, so unwinding cannot leave it in a wrong state.
+    source: AssertUnwindSafe<Arc<Box<dyn Source>>>,
     index: usize,
     /// Only exact arithmetic keeps the graph, as it needs all of it at once.
     kept: OnceLock<Arc<Node>>,
@@ -54,7 +56,7 @@ pub(super) struct Recipe {
 impl Recipe {
     pub fn new(source: &Arc<Box<dyn Source>>, index: usize) -> Self {
         Self {
-            source: Arc::clone(source),
+            source: AssertUnwindSafe(Arc::clone(source)),
             index,
             kept: OnceLock::new(),
         }
