@@ -122,8 +122,16 @@ pub fn pieces() -> Result {
             let times = in_turns(turns, || exact_list(name, less), || exact_list(name, more));
             growth_within(&format!("{counts} from {name}"), times, EXACT_GROWTH);
         }
-        let times = timed(turns, solve(less, ""), solve(more, ""));
-        growth_within(&format!("{counts} from solve"), times, EXACT_GROWTH);
+        let times = timed(
+            turns,
+            solve(less, " --format json"),
+            solve(more, " --format json"),
+        );
+        growth_within(
+            &format!("{counts} from solve, as JSON"),
+            times,
+            EXACT_GROWTH,
+        );
 
         let megabytes = (EXACT_MEGABYTES * count(more)? as f64 / 1e4).round();
         for name in ["policy", "cost_function"] {

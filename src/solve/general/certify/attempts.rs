@@ -20,7 +20,7 @@ const FINER: [f64; 2] = [1.0 / 4.0, 1.0 / 16.0];
 /// Two times, as `benches/` measures them, in the unit in which the solver counts its work. The
 /// first is for certifying one of the solver's pieces, for each arrival and each slot of the
 /// deadline. The second is for starting the program.
-const TIME_OF_A_PIECE: usize = 300;
+const TIME_OF_A_PIECE: usize = 360;
 const TIME_OF_A_START: usize = 20_000;
 
 impl Problem<Real> {
