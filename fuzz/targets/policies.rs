@@ -28,7 +28,14 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     if let (Ok(residual), Ok(excess)) = (&found.bellman_residual, &found.worst_excess_cost) {
         assert!(residual.value.low <= excess.value.high);
     }
-    for worst in [found.bellman_residual, found.worst_excess_cost, found.nash_regret].iter().flatten() {
+    for worst in [
+        found.bellman_residual,
+        found.worst_excess_cost,
+        found.nash_regret,
+    ]
+    .iter()
+    .flatten()
+    {
         assert!(worst.value.low <= worst.value.high && !worst.value.to_string().is_empty());
     }
 });

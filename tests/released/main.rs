@@ -75,6 +75,19 @@ fn the_comparison_notices_each_kind_of_break() {
     }
 }
 
+#[test]
+fn check_reads_the_policies_that_the_release_printed() {
+    for (name, problem) in [
+        ("solve", "--p 0.85 --psi 2 --d 1"),
+        ("solve-digits", "--p 1/2 --psi 2 --d 1"),
+        ("solve-nash", "--p 1/2 --psi 2 --d 27/8 --criterion nash"),
+        ("solve-sizes", "--demand 1:0.2 --demand 3:0.7 --d 1"),
+    ] {
+        let command = format!("check {RELEASE}/{name}.json {problem} --max-error 1e-8");
+        assert!(printed(&command).contains("It passes"), "{name}");
+    }
+}
+
 /// Later columns may be added on the right.
 fn assert_keeps_columns(released: &str, today: &str, agree: impl Fn(&str, &str) -> bool) {
     assert_eq!(released.lines().count(), today.lines().count());
