@@ -186,7 +186,9 @@ def test_a_pickle_of_the_first_version_opens():
     fresh = deferlab.solve(**FIGURE, digits=30)
     assert solution.average_cost == fresh.average_cost
     assert solution.policy.pieces() == fresh.policy.pieces()
-    assert solution._repr_html_() == fresh._repr_html_()
+    # A pickle keeps the sentences that it was stored with, and today's may be worded differently.
+    stored, today = (re.sub("<p>.+?</p>", "<p/>", one._repr_html_()) for one in (solution, fresh))
+    assert stored == today and "<table" in stored and "<img" in stored
 
 
 def test_a_certificate_is_rechecked_by_both_and_fails_for_another_fee(tmp_path, command_line):
