@@ -11,15 +11,15 @@ fn read(name: &str) -> String {
     fs::read_to_string(Path::new("paper-repro").join(name)).unwrap()
 }
 
-/// The `deferlab.sha256` that commit 86f3a23 writes.
-const RELEASED_MANIFEST: &str = include_str!("repro-released.sha256");
-
-fn names() -> Vec<String> {
-    names_in(&read("deferlab.sha256"))
+/// The files that the report of commit 86f3a23 has.
+fn released_names() -> Vec<String> {
+    let printed = include_str!("released/86f3a23/repro.json");
+    let mut outcome: serde_json::Value = serde_json::from_str(printed).unwrap();
+    serde_json::from_value(outcome["files"].take()).unwrap()
 }
 
-fn names_in(manifest: &str) -> Vec<String> {
-    manifest
+fn names() -> Vec<String> {
+    read("deferlab.sha256")
         .lines()
         .map(|line| line.split_once("  ").unwrap().1.into())
         .collect()
@@ -83,7 +83,7 @@ fn the_page_fetches_nothing_and_every_link_leads_somewhere() {
         assert!(found, "{target}");
     }
     // Links to the released page still work, and every figure and table is on this one.
-    let files = [names(), names_in(RELEASED_MANIFEST)].concat();
+    let files = [names(), released_names()].concat();
     let drawn = files.iter().filter_map(|name| name.strip_suffix(".csv"));
     let drawn = drawn.map(|name| name.split_once('/').unwrap().1);
     for id in drawn.chain(["findings", "claims", "figures", "tables"]) {
